@@ -1,0 +1,1 @@
+"""Optimal release policies for a production line with random yield."""
