@@ -1,0 +1,107 @@
+"""Cells, and the numbers written in them under either decimal mark."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+# Text is stripped, and an empty cell is "". Only workbooks hold floats.
+Cell = str | float
+Row = tuple[Cell, ...]
+
+MAX_ROWS = 500_000
+
+
+@dataclass(frozen=True)
+class Table:
+    """A text file or one sheet. `rows[i]` is what a spreadsheet calls row i + 1."""
+
+    rows: list[Row]
+    sheet: str | None = None
+    delimiter: str | None = None
+
+
+class Number(NamedTuple):
+    """A cell's value if the decimal mark is a point, and if it is a comma; NaN if it cannot be."""
+
+    point: float
+    comma: float
+    percent: bool = False
+
+
+def _pattern(decimal: str, group: str) -> re.Pattern[str]:
+    # The second form is the Indian 12,34,567.
+    whole = rf"[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}|\d+"
+    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?")
+
+
+_POINT, _COMMA = _pattern(".", ","), _pattern(",", ".")
+_FROM_POINT, _FROM_COMMA = str.maketrans("", "", ", '"), str.maketrans(",", ".", ". '")
+_TYPOGRAPHY = str.maketrans("−’٪٫", "-'%.", "\u200b\u200e\u200f\ufeff")
+
+
+def number(cell: Cell) -> Number | None:
+    """The finite number in a cell, or None."""
+    if not isinstance(cell, str):
+        return Number(cell, cell) if math.isfinite(cell) else None
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).translate(_TYPOGRAPHY)
+    text = cell.strip("'=\" ")  # '87.5 and ="87.5" are how spreadsheets keep a number as text
+    percent = text.endswith("%") or text.startswith("%")
+    if percent:
+        text = text.strip("% ")
+    point = float(text.translate(_FROM_POINT)) if _POINT.fullmatch(text) else math.nan
+    comma = float(text.translate(_FROM_COMMA)) if _COMMA.fullmatch(text) else math.nan
+    return Number(point, comma, percent) if math.isfinite(point) or math.isfinite(comma) else None
+
+
+def either(numbers: Sequence[Number]) -> tuple[Floats, Floats]:
+    """The values with each doubtful cell, such as 1,234, read with a decimal point and comma."""
+    point = np.array([n.point for n in numbers])
+    comma = np.array([n.comma for n in numbers])
+    return np.where(np.isnan(point), comma, point), np.where(np.isnan(comma), point, comma)
+
+
+def decimal_mark(numbers: Sequence[Number]) -> str | None:
+    """The mark that the cells which can be read only one way agree on, if there is one."""
+    point = any(math.isnan(n.comma) for n in numbers)
+    comma = any(math.isnan(n.point) for n in numbers)
+    return None if point == comma else "point" if point else "comma"
+
+
+def two_readings(row: int, cell: Cell) -> ValueError:
+    """The error for a cell like 1,234 that nothing else in the file settles."""
+    return ValueError(
+        f"row {row}: {quoted(cell)} may have a decimal mark or a thousands separator. "
+        "Name the decimal mark with --decimal point or --decimal comma."
+    )
+
+
+def at(row: Row, column: int) -> Cell:
+    """The cell in a column, which a short row leaves empty."""
+    return row[column] if column < len(row) else ""
+
+
+def filled(row: Row) -> int:
+    """How many cells of a row are not empty."""
+    return len(row) - row.count("")
+
+
+def quoted(text: object, limit: int = 60) -> str:
+    """A user's text, made fit for one line of a terminal: short, and with no control characters."""
+    shown = f"{text:.12g}" if isinstance(text, float) else str(text)
+    if len(shown) > limit:
+        shown = f"{shown[: limit // 2]}...{shown[-(limit // 2) :]}"
+    return "'" + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + "'"
+
+
+def listed(names: Sequence[object], limit: int = 8) -> str:
+    """The first few of some names, quoted."""
+    more = f" and {len(names) - limit} more" if len(names) > limit else ""
+    return ", ".join(quoted(name) for name in names[:limit]) + more

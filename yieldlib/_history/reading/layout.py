@@ -1,0 +1,153 @@
+"""Find the sheet, the header row and the columns that hold the data."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from . import names
+from .cells import Cell, Row, Table, at, filled, listed, number, quoted
+
+_HEAD = 100  # the header is among this many rows that are not empty
+# For each column wanted, the places in a row whose text could name it; [] if the row is no header.
+Matcher = Callable[[Row, set[int]], list[list[int]]]
+
+
+class NotFoundError(ValueError):
+    """A table does not hold the columns wanted. Another sheet may."""
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where the data are. `header` indexes `table.rows`, and is -1 if there is none."""
+
+    table: Table
+    header: int
+    columns: tuple[int, ...]
+
+    @property
+    def headings(self) -> Row:
+        return self.table.rows[self.header] if self.header >= 0 else ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(str(at(self.headings, column)) for column in self.columns)
+
+
+def called(row: Row, name: str) -> list[int]:
+    """The columns with this name: exactly, or else up to letter case and spacing."""
+
+    def folded(cell: Cell) -> list[str]:
+        return names.words(f"{cell:g}" if isinstance(cell, float) else cell.casefold())
+
+    exact = [i for i, cell in enumerate(row) if cell == name.strip()]
+    return exact or [i for i, cell in enumerate(row) if cell != "" and folded(cell) == folded(name)]
+
+
+def _head(table: Table) -> list[tuple[int, Row, set[int]]]:
+    """The first rows that are not empty, each with its index and the columns that hold numbers."""
+    rows = islice(((i, row) for i, row in enumerate(table.rows) if filled(row)), 3 * _HEAD)
+    return [(i, row, {c for c, cell in enumerate(row) if number(cell)}) for i, row in rows]
+
+
+def by_name(table: Table, match: Matcher, *, has_options: bool) -> Layout | None:
+    """The layout under the header that `match` accepts.
+
+    A title may say "yield" as well. So a later row takes over from an earlier one if no numbers
+    lie between them, or if it names more columns.
+    """
+    head = _head(table)
+    best: tuple[int, list[list[int]]] | None = None
+    for place, (_, row, numbers) in enumerate(head[:_HEAD]):
+        if 2 * len(numbers) >= filled(row) and (place or len(numbers) == filled(row)):
+            continue
+        found = match(row, set().union(*(below for _, _, below in head[place + 1 :])))
+        if not found:
+            continue
+        if best is not None:
+            _, earlier, earlier_numbers = head[best[0]]
+            adjacent = not any(between for _, _, between in head[best[0] + 1 : place + 1])
+            wider = filled(row) - len(numbers) > filled(earlier) - len(earlier_numbers)
+            if not (adjacent or (wider and not numbers)):
+                continue
+        best = place, found
+    if best is None:
+        return None
+    place, found = best
+    index, row, numbers = head[place]
+    below = next(iter(head[place + 1 :]), None)
+    if filled(row) - len(numbers) == 1 and below and not below[2] and filled(below[1]) > 1:
+        return None  # a title, over a header that names other things
+    options = ("--column",) if len(found) == 1 else ("--released", "--good")
+    for columns, option in zip(found, options, strict=True):
+        if len(columns) > 1:
+            headings = [row[c] for c in columns]
+            can_choose = has_options and len(set(headings)) > 1
+            way_out = f"Choose with {option}" if can_choose else "Rename one"
+            raise ValueError(f"more than one column could be meant: {listed(headings)}. {way_out}.")
+    return Layout(table, index, tuple(columns[0] for columns in found))
+
+
+def by_shape(table: Table) -> Layout:
+    """Every column of numbers, but for a row counter, under the last text above them."""
+    head = _head(table)
+    if not head:
+        raise NotFoundError("the file is empty." if table.sheet is None else "the sheet is empty.")
+    start = next((place for place, (_, _, numbers) in enumerate(head) if numbers), None)
+    if start is None:
+        raise NotFoundError(f"there is no column of numbers; it begins {listed(head[0][1], 4)}.")
+    body = head[start:]
+    columns = sorted(set().union(*(numbers for _, _, numbers in body)))
+    if len(columns) > 1 and len(body) > 1:
+        columns = [c for c in columns if not _counts([at(row, c) for _, row, _ in body])]
+    above = [(i, row) for i, row, _ in head[:start]]
+    # A damaged first value, such as 8x.5 or N/A, is not a name.
+    while above and any(_is_failed_number(at(above[-1][1], c)) for c in columns):
+        above.pop()
+    if len(above) > 1 and all(names.is_unit(cell) for cell in above[-1][1] if cell != ""):
+        above.pop()
+    return Layout(table, above[-1][0] if above else -1, tuple(columns))
+
+
+def _counts(cells: list[Cell]) -> bool:
+    values = [found.point for cell in cells if (found := number(cell))]
+    return len(values) > 1 and all(value == values[0] + i for i, value in enumerate(values))
+
+
+def _is_failed_number(cell: Cell) -> bool:
+    found = names.words(cell)
+    letters = sum(len(word) for word in found if word.isalpha())
+    return bool(found) and (
+        "".join(found) in names.MISSING
+        or (found[0].isdecimal() and letters < 3)
+        or (str(cell).startswith("#") and str(cell).endswith(("!", "?")))
+    )
+
+
+def choose_sheet(
+    tables: Sequence[Table], find: Callable[[Table], Layout], sheet: str | None, way_out: str
+) -> Layout:
+    """The layout in the sheet asked for, or in the only one where `find` succeeds."""
+    every = [table.sheet for table in tables if table.sheet is not None]
+    if sheet is not None:
+        tables = [t for t in tables if t.sheet and t.sheet.casefold() == sheet.casefold()]
+        if not tables:
+            has = f"its sheets are {listed(every)}" if every else "leave out --sheet for this file"
+            raise ValueError(f"there is no sheet {quoted(sheet)}; {has}.")
+    if not tables:
+        raise ValueError("the workbook has no visible sheet.")
+    results: list[tuple[Table, Layout | ValueError]] = []
+    for table in sorted(tables, key=lambda table: -len(table.rows)):
+        try:
+            results.append((table, find(table)))
+        except ValueError as error:
+            results.append((table, error))
+    held = [pair for pair in results if not isinstance(pair[1], NotFoundError)]
+    if len(held) > 1:  # a lone number on a cover sheet is no rival
+        held = [p for p in held if sum(bool(n) for _, _, n in _head(p[0])) > 1] or held
+    if len(held) > 1:
+        rivals = listed([table.sheet for table, _ in held])
+        raise ValueError(f"more than one sheet could be meant: {rivals}. {way_out}")
+    result = (held or results)[0][1]
+    if isinstance(result, ValueError):
+        raise result
+    return result

@@ -1,0 +1,103 @@
+"""Recognise rows of totals and averages, with or without a label.
+
+Taking a total for a lot skews the plan. So does the reverse: the lot noted "total loss" is the one
+that matters most, and Max may be an operator.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+
+from . import names
+from .cells import Cell, Floats, Number, Row, at, either, filled, number
+from .layout import Layout
+
+_FOOTER = 10  # rows at the end in which any statistic may stand
+_SUMMARY = names.TOTAL | names.STATISTIC
+_HINT = re.compile("|".join(sorted(_SUMMARY)), re.IGNORECASE)  # spares most rows a closer look
+
+
+def _first(row: Row) -> Cell:
+    return row[0] if row[0] != "" else next(cell for cell in row if cell != "")
+
+
+def labelled(rows: Sequence[Row], body: Sequence[int]) -> set[int]:
+    """Which of the rows numbered in `body` carry the label of a total or a statistic."""
+    labels = {i: label for i in body if _HINT.search(label := str(_first(rows[i - 1])))}
+    found = {i for i, label in labels.items() if names.is_total(label)}
+    footer: dict[int, set[str]] = {}
+    for index in reversed(body[-_FOOTER:]):
+        row = rows[index - 1]
+        words = set(names.words(labels.get(index, "")))
+        said = words & _SUMMARY if names.OTHER.isdisjoint(words) else set()
+        said.update(w for cell in row[1:] if names.is_total(cell) for w in names.words(cell))
+        if said:
+            footer[index] = said
+        elif any(map(number, row)):
+            break
+    if footer:  # a word that ordinary rows use as well is no label
+        above = [i for i in body[-1000:] if i < min(footer) and i not in found]
+        texts = {c for i in above for c in rows[i - 1] if isinstance(c, str) and _HINT.search(c)}
+        ordinary = {word for text in texts for word in names.words(text)}
+        found.update(i for i, said in footer.items() if above and said - ordinary)
+    return found
+
+
+def unlabelled(
+    layout: Layout, rows: Sequence[int], numbers: Sequence[Sequence[Number]]
+) -> Literal["total", "doubtful", "data"]:
+    """Whether the last of the data rows sums up the others."""
+    if len(rows) < 3:
+        return "data"
+    table = layout.table.rows
+    last, earlier = table[rows[-1] - 1], [table[i - 1] for i in rows[-201:-1]]
+    # A total lacks the lot number or date that other rows have, or stands apart from them.
+    gaps = [c for c in range(len(earlier[0])) if at(last, c) == ""]
+    nameless = any(all(at(row, c) != "" for row in earlier) for c in gaps)
+    apart = not filled(table[rows[-1] - 2]) and rows[-2] - rows[0] == len(rows) - 2
+    columns = [_values([row[c] for row in numbers]) for c in range(len(layout.columns))]
+    if all(any(map(_is_sum, readings)) for readings in columns):
+        if nameless or apart:
+            return "total"
+        if filled(last) > len(columns):
+            return "data"
+        return "total" if len(rows) > 5 else "doubtful"
+    means = [next((v for v in readings if _is_mean(v)), None) for readings in columns]
+    if all(values is not None for values in means):
+        finer = any(v is not None and _decimals(v[-1:]) > _decimals(v[:-1]) + 1 for v in means)
+        if nameless or apart or finer:
+            return "total"
+        if filled(last) == len(columns) and len(rows) > 10:
+            return "doubtful"
+    if not nameless:
+        return "data"
+    for column in (c for c, cell in enumerate(last) if number(cell)):  # beside a weighted average
+        found = [n for i in rows if (n := number(at(table[i - 1], column)))]
+        if any(map(_is_sum, _values(found))):
+            return "total"
+    return "doubtful"
+
+
+def _values(numbers: Sequence[Number]) -> tuple[Floats, ...]:
+    point, comma = either(numbers)
+    return (point,) if np.array_equal(point, comma) else (point, comma)
+
+
+def _decimals(values: Floats) -> int:
+    return next((d for d in range(9) if np.allclose(values.round(d), values, 1e-13, 0)), 9)
+
+
+def _is_sum(values: Floats) -> bool:
+    above, last = values[:-1], values[-1]
+    return bool(len(above) > 1 and last > above.max() and abs(last - above.sum()) <= 1e-3 * last)
+
+
+def _is_mean(values: Floats) -> bool:
+    above, last = values[:-1], values[-1]
+    # Half of the last digit shown, and the effect of rounding in the rows above.
+    slack = 0.5 * 10.0 ** -_decimals(values) + 0.5 * 10.0 ** -_decimals(above) / len(above) ** 0.5
+    rounded = np.round(above.mean(), max(_decimals(values[-1:]), 2 if last <= 2 else 0))
+    coarse = _decimals(values[-1:]) == _decimals(above) - 1 and rounded == last
+    return bool(np.ptp(above) > 0 and (abs(last - above.mean()) <= slack or coarse))
