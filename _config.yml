@@ -1,0 +1,50 @@
+# `yieldlib build` executes the notebooks, then renders a copy of the book with these settings.
+title: Release Control with Random Yield
+author: The yieldlib developers
+copyright: "2026"
+exclude_patterns: [".*", "**/.*"]
+
+execute:
+  execute_notebooks: "off"
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+html:
+  home_page_in_navbar: true
+
+# The build fills in the address from its environment; see book/rerun.md.
+repository:
+  url: ""
+
+bibtex_bibfiles: [book/references.bib]
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx_proof
+    - yieldlib._build.extensions.assets
+    - yieldlib._build.extensions.numbering
+    - yieldlib._build.extensions.outputs
+    - yieldlib._build.extensions.versions
+  config:
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    bibtex_default_style: plain
+    bibtex_reference_style: author_year
+    html_css_files: [book.css]
+    html_domain_indices: false
+    html_static_path: [book/_static]
+    mathjax3_config:
+      options: {enableMenu: false}
+    myst_heading_anchors: 3
+    napoleon_use_ivar: true
+    napoleon_use_param: false
+    napoleon_use_rtype: false
+    nb_code_prompt_hide: Hide the code
+    nb_code_prompt_show: Show the code
+    nb_render_markdown_format: myst
+    # Figures and tables go unnumbered, so that "Figure 3" always means the report's.
+    numfig_format: {figure: "%.0s", table: "%.0s"}

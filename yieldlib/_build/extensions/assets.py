@@ -1,0 +1,37 @@
+"""Ship the scripts that the pages need, and no others."""
+
+import shutil
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+
+# The "full" bundle holds every TeX extension, so MathJax has only fonts left to fetch.
+_MATHJAX = "tex-chtml-full.js"
+_FONTS = "output/chtml/fonts/woff-v2"
+
+
+def _copy_mathjax(app: Sphinx, error: Exception | None) -> None:
+    if error is None:
+        source = Path(str(files("sphinx-mathjax-offline")), "static", "mathjax")
+        target = Path(app.outdir, "_static", "mathjax")
+        (target / _FONTS).mkdir(parents=True, exist_ok=True)
+        for path in [source / _MATHJAX, *(source / _FONTS).iterdir()]:
+            shutil.copyfile(path, target / path.relative_to(source))
+
+
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Thebe is off, yet its scripts are added twice and throw on every page."""
+    context["script_files"][:] = [
+        script
+        for script in context["script_files"]
+        if "thebe" not in f"{script.filename} {script.attributes.get('body', '')}".lower()
+    ]
+
+
+def setup(app: Sphinx) -> None:
+    app.config.mathjax_path = f"mathjax/{_MATHJAX}"
+    app.set_html_assets_policy("always")  # Sphinx does not see the maths in HTML tables.
+    app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("build-finished", _copy_mathjax)
