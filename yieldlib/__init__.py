@@ -1,1 +1,8 @@
 """Optimal release policies for a production line with random yield."""
+
+from ._coefficients import limiting_coefficients
+from ._empirical import Empirical
+from ._policy import Policy, solve
+from ._simulate import Simulation, simulate
+
+__all__ = ["Empirical", "Policy", "Simulation", "limiting_coefficients", "simulate", "solve"]

@@ -1,0 +1,235 @@
+"""The certified backward recursion.
+
+Each period gets a convex lower bound L, the greatest of some tangent lines, and a proof that
+J ≤ L + relative·L + absolute. Given that for period k + 1, any feasible release at a knot costs
+at most its own cost, plus (1 + relative) times the expected L, plus `absolute`; and J is convex,
+so it lies below the chords between knots. The period's own cost carries no inherited error,
+which leaves room of about `relative` times that cost for the gap between chords and tangents.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._checks import Array
+from ._convex import Envelope
+from ._expectation import RELEASE
+from ._knots import Knots, between, subdivide
+from ._objective import Objective
+from ._problem import Problem
+
+MAX_KNOTS = 100_000
+
+# Shares of the tolerance. `MARGIN` is added on each side of the reported bounds: it absorbs
+# rounding, and makes the bounds of a solve ten times tighter fall inside.
+RELATIVE, ABSOLUTE, MARGIN = 0.77, 0.02, 0.1
+
+
+@dataclass(frozen=True)
+class Stage:
+    """Bounds on one period's excess, as functions of the position."""
+
+    lower: Envelope
+    position: Array
+    ceiling: Array  # an upper bound at each position
+    release: Array  # a nearly best release at each position
+    relative: float
+    absolute: float
+    backlog_cost: float  # J rises no faster than this to the left
+    surplus_cost: float  # the slope of J once all demand is covered
+
+    def upper(self, position: Array, price: float) -> Array:
+        """Return the upper bound, given this period's 1/μ."""
+        left = np.maximum(self.position[0] - position, 0.0) * (self.backlog_cost - price)
+        right = np.maximum(position, 0.0) * (self.surplus_cost + price)
+        # Interpolating from the right keeps the far knots' rounding away from the near ones.
+        inside = np.interp(-position, -self.position[::-1], self.ceiling[::-1])
+        return np.asarray(inside + left + right)
+
+
+_ZERO = np.zeros(1)
+END = Stage(Envelope(_ZERO, _ZERO, _ZERO, _ZERO[:0]), _ZERO, _ZERO, _ZERO, 0.0, 0.0, 0.0, 0.0)
+
+
+def backward(problem: Problem) -> Iterator[Stage]:
+    """Yield the stage of every period, the last period first."""
+    stage = END
+    for k in reversed(range(problem.demand.size)):
+        stage = _Step(problem, k, stage).solve()
+        yield stage
+
+
+class _Step:
+    """The work of one period."""
+
+    def __init__(self, problem: Problem, k: int, future: Stage) -> None:
+        self.problem, self.k, self.future = problem, k, future
+        self.objective = Objective(problem, k, future.lower)
+        self.idle_from = min(max(self.objective.pivot, problem.covered(k)), 0.0)
+        # The allowance grows period by period, so a state that costs nothing now has room too.
+        progress = 1 - k / problem.demand.size
+        self.relative = min(problem.tolerance, 1e-2) * RELATIVE * (0.88 + 0.12 * progress)
+        self.absolute = min(problem.tolerance, 1e-2) * ABSOLUTE * progress
+        self.detail = Detail(problem, k, self.idle_from)
+
+    def solve(self) -> Stage:
+        position = self._first_positions()
+        knots = self._evaluate(position, *self._first_guess(position))
+        for attempt in range(100):
+            if not (knots.room > 0).all() or knots.position.size > MAX_KNOTS:
+                break
+            value, detail, share = knots.strain()
+            # Where nothing is released, more knots would only copy the next period's.
+            worthwhile = (knots.release[:-1] > 0) & (attempt < 12) & (value.size < MAX_KNOTS / 5)
+            new = subdivide(knots.position, np.maximum(value, detail * worthwhile), share)
+            if not new.size:
+                if value.max(initial=0.0) > 1:
+                    break
+                return self._stage(knots.thinned())
+            knots = knots.merged(self._evaluate(new, *_interpolate(knots, new)))
+        raise self._unmet()
+
+    def _unmet(self) -> ValueError:
+        return ValueError(
+            f"tolerance {self.problem.tolerance:g} cannot be met in period {self.k + 1}, within "
+            f"{MAX_KNOTS:,} knots and the accuracy of the yield's cdf: give a larger tolerance"
+        )
+
+    def _first_positions(self) -> Array:
+        problem, old = self.problem, self.future.position
+        covered, scale = problem.covered(self.k), problem.scale(self.k)
+        far = np.geomspace(1e3, 1e3 / min(problem.tolerance, 1e-6), 4)
+        backlog = covered - scale * np.concatenate([np.geomspace(0.02, 300, 28), far])
+        stocked = np.linspace(covered, self.idle_from, 12)
+        return np.unique(np.concatenate([backlog, stocked, old[old > self.idle_from], [0.0]]))
+
+    def _first_guess(self, position: Array) -> tuple[Array, Array]:
+        """Start from the next period's release at the same inventory."""
+        shifted = position + self.problem.demand[self.k] / self.problem.unit
+        guess = np.interp(shifted, self.future.position, self.future.release)
+        guess[shifted < self.future.position[0]] = 0.0
+        return guess, np.full(position.size, 0.05)
+
+    def _evaluate(self, position: Array, guess: Array, step: Array) -> Knots:
+        """Return knots at rising positions."""
+        objective, problem = self.objective, self.problem
+        busy = int(position.searchsorted(self.idle_from))
+        moving, idle = position[:busy], position[busy:]
+        low, high = objective.bracket(
+            moving, objective.floor(moving), guess[:busy], step[:busy], self._settled
+        )
+        height, slope, release, over = objective.cut(low, high)
+        over += self._inherited(moving, height + over, release)
+        kept, kept_slope = objective.curve.at(idle)
+        kept_slope[idle == 0] = objective.curve.slopes[-1]
+        doubt = self.future.upper(idle, problem.prices[self.k + 1]) - self.future.lower.at(idle)[0]
+        height, slope = np.append(height, kept), np.append(slope, kept_slope)
+        release = np.append(release, np.zeros(idle.size))
+        # Lowered by its rounding error, a line from far away cannot pass above a near knot.
+        rounding = 4e-15 * (np.abs(height) + np.abs(slope * position))
+        over = np.append(over, problem.discount * np.maximum(doubt, 0.0)) + 2 * rounding
+        room = self._allowance(position, height) / (1 + self.relative) - over
+        detail = self.detail(position, slope, release) + 20 * rounding
+        return Knots(position, height - rounding, slope, over, release, room, detail)
+
+    def _allowance(self, position: Array, height: Array) -> Array:
+        cost = np.maximum(height - self.problem.prices[self.k] * position, 0.0)
+        return np.asarray(self.relative * cost + self.absolute)
+
+    def _inherited(self, position: Array, height: Array, release: Array) -> Array:
+        """Bound the error that the next period's lower bound hands on."""
+        problem, k = self.problem, self.k
+        stock = np.maximum(position + problem.laws[k].mean * release - problem.covered(k), 0.0)
+        later = height - problem.prices[k] * position - release - problem.holding_cost * stock
+        return np.asarray(self.future.relative * np.maximum(later, 0.0) + self.future.absolute)
+
+    def _settled(self, position: Array, low: Array, high: Array) -> Array:
+        _, slope, release, loss = self.objective.cut(low, high)
+        room = np.minimum(self.relative * release, self.detail(position, slope, release))
+        narrow = high[RELEASE] - low[RELEASE] < 0.01 * min(self.relative, 1e-5) * release
+        noise = np.minimum(low[-1] + low[-2], high[-1] + high[-2])
+        return np.asarray(narrow | (loss <= 0.1 * room + 1.5 * noise))
+
+    def _stage(self, knots: Knots) -> Stage:
+        """Finish the proof with the two unbounded ends, and record how much room was used."""
+        problem, k, future = self.problem, self.k, self.future
+        law = problem.laws[k]
+        surplus_cost = problem.holding_cost + problem.discount * future.surplus_cost
+        # Answering each further unit of backlog with this release is always feasible.
+        rate = max(1 / problem.assured[k], knots.release[0] / -knots.position[0])
+        short, spare = law.lower.shortfall(1 / rate), law.upper.shortfall(-1 / rate)
+        carried = problem.discount * future.backlog_cost * short + surplus_cost * spare
+        backlog_cost = rate * (1 + carried)
+        allowance = self._allowance(knots.position, knots.height) / (1 + self.relative)
+        gap, share = knots.gaps()
+        used = max(
+            (knots.over / allowance).max(),
+            ((gap + between(knots.over, share)) / between(allowance, share)).max(),
+            (backlog_cost / (problem.prices[k] - knots.slope[0]) - 1) / self.relative,
+        )
+        if not used <= 1 + 1e-6:
+            raise self._unmet()
+        return Stage(
+            Envelope.of_lines(knots.position, knots.height, knots.slope),
+            knots.position,
+            knots.height + knots.over,
+            knots.release,
+            used * self.relative,
+            used * self.absolute,
+            backlog_cost,
+            surplus_cost,
+        )
+
+
+class Detail:
+    """How closely a period's value must be known for earlier releases to come out right.
+
+    A release balances the slope of J against the price of a good unit, so an error in J moves
+    it by about that error divided by the distance between the two.
+    """
+
+    def __init__(self, problem: Problem, k: int, idle_from: float) -> None:
+        self._idle_from, self._empty = idle_from, problem.covered(k - 1)
+        self._backlog_shift = problem.holding_cost / problem.discount
+        # An earlier period buys for this one only if it is cheaper than all in between.
+        prices: list[float] = []
+        carrying, weight = 0.0, 1.0
+        for j in range(k - 1, max(k - 53, -1), -1):
+            weight /= problem.discount
+            carrying += problem.holding_cost * weight
+            price = problem.prices[j] * weight + carrying
+            if not prices or price < prices[-1]:
+                prices.append(price)
+            if len(prices) == 8 or weight > 1e6:
+                break
+        self._offsets = np.array(prices) - problem.prices[k]
+        # Few atoms average little of the error away.
+        atoms = problem.laws[k - 1].atoms
+        smooth = min(1.0, 1 / (100 * atoms.probabilities @ atoms.probabilities)) if atoms else 1.0
+        self._fineness = 1e-5 * smooth**2
+
+    def __call__(self, position: Array, slope: Array, release: Array) -> Array:
+        if not self._offsets.size:
+            return np.full(position.size, np.inf)
+        slope = slope - self._backlog_shift * (position < self._empty)
+        distance = np.abs(slope + self._offsets[:, None]).min(axis=0) + 1e-250
+        reach = np.maximum(np.maximum(release, position - self._idle_from), 1.0)
+        # A tiny distance is balanced by a far tail of the yield, which is steep.
+        depth = np.maximum(-np.log10(distance) - 2, 1.0)
+        return np.asarray(self._fineness * depth**2 * distance * reach)
+
+
+def _interpolate(knots: Knots, new: Array) -> tuple[Array, Array]:
+    """Guess the release at new positions, and the relative error of that guess."""
+    position, release = knots.position, knots.release
+    cell = position.searchsorted(new) - 1
+    slopes = np.diff(release) / np.diff(position)
+    bends = np.zeros(position.size)
+    bends[1:-1] = np.diff(slopes) / (position[2:] - position[:-2])
+    left, right = bends[cell], bends[cell + 1]
+    bend = np.where(left * right > 0, np.where(np.abs(left) < np.abs(right), left, right), 0.0)
+    span = (new - position[cell]) * (new - position[cell + 1])
+    guess = np.maximum(release[cell] + slopes[cell] * (new - position[cell]) + bend * span, 0.0)
+    step = np.abs((left - right) * span) / (guess + 1e-9)
+    return guess, np.clip(0.5 * step, 3e-4, 0.05)

@@ -1,0 +1,86 @@
+"""Knots of a convex function: where the sandwich between them is too thick, and where to add."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ._checks import Array
+
+
+class Knots(NamedTuple):
+    """At each position, a line below the function and a point above it."""
+
+    position: Array
+    height: Array
+    slope: Array
+    over: Array  # the function is at most height + over
+    release: Array
+    room: Array  # how thick the sandwich may be here, for the sake of the value
+    detail: Array  # the same, for the sake of earlier periods' releases
+
+    def take(
+        self, index: np.typing.NDArray[np.intp] | np.typing.NDArray[np.bool_] | slice
+    ) -> "Knots":
+        return Knots(*(column[index] for column in self))
+
+    def merged(self, other: "Knots") -> "Knots":
+        columns = np.concatenate([np.array(self), np.array(other)], axis=1)
+        return Knots(*columns[:, np.argsort(columns[0], kind="stable")])
+
+    def gaps(self) -> tuple[Array, Array]:
+        """Return, for each cell, the greatest gap between chord and lines, and how far along."""
+        width = self.position[1:] - self.position[:-1]
+        rise = self.height[1:] - self.height[:-1]
+        at_right = np.maximum(rise - self.slope[:-1] * width, 0.0)
+        at_left = np.maximum(self.slope[1:] * width - rise, 0.0)
+        share = at_left / (at_left + at_right + 1e-300)
+        return at_right * share, share
+
+    def strain(self) -> tuple[Array, Array, Array]:
+        """Return each cell's gap as a multiple of its room and of its detail, and its place."""
+        gap, share = self.gaps()
+        detail = gap / (np.maximum(self.detail[1:], self.detail[:-1]) + 1e-240)
+        wide = np.diff(self.position) > 4e-6 * (1 + self.release[1:])
+        return gap / between(self.room, share), detail * wide, share
+
+    def thinned(self) -> "Knots":
+        """Drop knots that neither the value nor the releases need."""
+        knots, idle = self, 0
+        for offset in range(40):
+            start, size = offset % 2, knots.position.size
+            value, detail, _ = knots.take(slice(start, None, 2)).strain()
+            spare = np.flatnonzero(np.maximum(value, detail) < 0.9)
+            keep = np.ones(size, dtype=bool)
+            keep[start + 1 + 2 * spare] = False
+            knots = knots.take(keep)
+            idle += 10 * spare.size < size
+            if idle == 2:
+                break
+        return knots
+
+
+def between(column: Array, share: Array) -> Array:
+    """Interpolate a column of knots at the given share of each cell."""
+    return np.asarray(column[:-1] * (1 - share) + column[1:] * share)
+
+
+def subdivide(position: Array, strain: Array, share: Array) -> Array:
+    """Return new positions inside the cells whose strain exceeds 1.
+
+    A smooth gap falls with the square of the width. One new knot goes where the two lines
+    cross, which finds a kink exactly, and the others are shared between its two sides.
+    """
+    cells = np.flatnonzero(strain > 1)
+    parts = np.minimum(np.ceil(1.06 * np.sqrt(strain[cells])), 12).astype(np.intp)
+    cell, whole = np.repeat(cells, parts - 1), np.repeat(parts, parts - 1)
+    rank = np.arange(1, cell.size + 1) - np.repeat(np.cumsum(parts - 1) - parts + 1, parts - 1)
+    corner = np.where(np.abs(share[cell] - 0.5) < 0.4999, share[cell], 0.5)
+    before = np.clip(np.round(whole * (0.25 + corner / 2)), 1, whole - 1)
+    # A smooth cell in an odd number of parts has no knot at its middle.
+    corner = np.where(np.abs(corner - 0.5) < 0.06, before / whole + corner - 0.5, corner)
+    along = np.where(
+        rank <= before, corner * rank / before, 1 - (1 - corner) * (whole - rank) / (whole - before)
+    )
+    left, right = position[cell], position[cell + 1]
+    new = left + along * (right - left)
+    return np.asarray(new[(new > left) & (new < right)])

@@ -1,0 +1,88 @@
+"""A checked problem, in the solver's units and coordinates.
+
+Quantities are in units of mean demand. The state is the *position*: inventory less all
+remaining demand. A release moves it from y to y + U·Q, and demand does not move it. The
+solver works with the *excess* X(y) = J(y) + y/μ, what is spent beyond the mean cost of the
+missing good units, because that keeps its relative precision where J is nearly straight.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _checks
+from ._checks import Array
+from ._laws import Law, as_law
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The data of all periods, indexed from 0."""
+
+    laws: tuple[Law, ...]
+    demand: Array  # in the user's units
+    service_levels: tuple[float, ...]
+    assured: tuple[float, ...]  # q
+    holding_cost: float
+    discount: float
+    tolerance: float
+    unit: float  # mean demand, or 1 if there is none
+    remaining: Array  # demand from each period on, in the user's units, and then 0
+    prices: Array  # 1/μ, and then 0
+
+    @classmethod
+    def checked(
+        cls,
+        yield_rate: Any,
+        demand: Any,
+        service_level: Any,
+        holding_cost: Any,
+        discount: Any,
+        tolerance: Any,
+    ) -> "Problem":
+        """Check the arguments of `solve`."""
+        needs = _checks.demand(demand)
+        needs.flags.writeable = False
+        levels = tuple(
+            _checks.service_level(level)
+            for level in _checks.per_period("service_level", service_level, needs.size)
+        )
+        holding, factor = _checks.costs(holding_cost, discount)
+        width = _checks.tolerance(tolerance)
+        yields = _checks.per_period("yield_rate", yield_rate, needs.size)
+        distinct = {key: as_law(given) for key, given in {id(y): y for y in yields}.items()}
+        laws = tuple(distinct[id(given)] for given in yields)
+        assured = tuple(law.assured(level) for law, level in zip(laws, levels, strict=True))
+        remaining = np.append(np.cumsum(needs[::-1])[::-1], 0.0)
+        prices = np.append([1 / law.mean for law in laws], 0.0)
+        # Means that differ by rounding alone must not make one period look cheaper.
+        for k in range(needs.size - 1, 0, -1):
+            if abs(prices[k - 1] - prices[k]) < 1e-14 * prices[k]:
+                prices[k - 1] = prices[k]
+        unit = float(needs.mean()) or 1.0
+        return cls(laws, needs, levels, assured, holding, factor, width, unit, remaining, prices)
+
+    @property
+    def eager(self) -> bool:
+        """Whether ties go to the largest release: they do if waiting to the end costs more."""
+        return self.laws[-1].mean > self.assured[-1] * (1 + 1e-14)
+
+    def position(self, k: int, inventory: Array) -> Array:
+        """Convert an inventory at the start of period k."""
+        return np.asarray((inventory - self.remaining[k]) / self.unit)
+
+    def covered(self, k: int) -> float:
+        """Return the position at which inventory just covers the demand of period k."""
+        return -float(self.remaining[k + 1]) / self.unit
+
+    def scale(self, k: int) -> float:
+        """Return the width of the range of positions in which period k has its features."""
+        return max(float(self.remaining[k]) / self.unit, 1.0)
+
+    def floor(self, k: int, inventory: Array) -> Array:
+        """Return the least release that meets the service level, in the user's units."""
+        demand, assured = self.demand[k], self.assured[k]
+        least = np.maximum(demand - inventory, 0.0) / assured
+        # A lot that yields exactly q must meet demand in floating point too.
+        return np.where(inventory + assured * least < demand, least * (1 + 5e-16), least)

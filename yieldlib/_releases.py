@@ -1,0 +1,98 @@
+"""One period's decisions: the free release as a table, the threshold and the reorder point."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ._bellman import Stage
+from ._checks import Array
+from ._expectation import BY_RELEASE, RELEASE
+from ._objective import Objective, root
+from ._problem import Problem
+
+INTERPOLATION_ERROR = 2e-5  # allowed at the middle of a cell, which then becomes a knot itself
+MAX_POINTS = 50_000
+
+
+class Releases:
+    """The decisions of period k, as functions of the position."""
+
+    def __init__(self, problem: Problem, k: int, stage: Stage, future: Stage) -> None:
+        self._problem, self._k, self._stage = problem, k, stage
+        self._objective = Objective(problem, k, future.lower)
+        # The lower bound's kinks lie a rounding error away from the true ones.
+        pivot, kinks = self._objective.pivot, -problem.remaining[k + 1 :] / problem.unit
+        nearest = int(np.abs(kinks - pivot).argmin())
+        on_kink = abs(kinks[nearest] - pivot) < 2e-6
+        self._pivot = float(kinks[nearest]) if on_kink else pivot
+        later = problem.remaining[k + 1 + nearest] if on_kink else -pivot * problem.unit
+        covers_later = later < problem.remaining[k + 1]
+        #: The inventory above which nothing is released.
+        self.reorder_point = float(
+            problem.remaining[k] - later if covers_later else problem.demand[k]
+        )
+
+    def free(self, position: Array) -> Array:
+        """Return the best release when the service level is ignored."""
+        if np.isinf(self._pivot):
+            return np.zeros_like(position)
+        distances, releases = self._table
+        distance = np.maximum(self._pivot - position, 0.0)
+        return np.asarray(
+            np.interp(distance, distances, releases) * np.maximum(distance / distances[-1], 1)
+        )
+
+    @cached_property
+    def threshold(self) -> float:
+        """Return the position below which the floor is the best release everywhere."""
+        objective, covered = self._objective, self._problem.covered(self._k)
+        if np.isinf(self._pivot):
+            return covered
+        grid = np.union1d(self._stage.position, self._pivot - self._table[0])
+        grid = grid[grid < covered - 1e-9]
+        if not objective.rising(objective.planes(grid[:1], objective.floor(grid[:1]))[BY_RELEASE]):
+            return -np.inf
+        right = covered
+        for _ in range(7):
+            slack = ~objective.rising(objective.planes(grid, objective.floor(grid))[BY_RELEASE])
+            first = max(int(np.append(slack, True).argmax()), 1)
+            left, right = grid[first - 1], float(np.append(grid, right)[first])
+            if right - left < 1e-10 * max(abs(right), 1.0):
+                break
+            grid = np.linspace(left, right, 64, endpoint=False)
+        return covered if covered - right < 1e-7 else right
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array]:
+        """Tabulate the free release against the distance below the pivot."""
+        stage, scale = self._stage, self._problem.scale(self._k)
+        # A discrete yield's release zigzags, which a coarse start could step over.
+        stride = 1 if self._problem.laws[self._k].atoms else 16
+        distance = self._pivot - stage.position[::stride]
+        distance = np.union1d(distance[distance > 1e-4], scale * np.geomspace(1e-4, 1e9, 40))
+        guess = np.interp(self._pivot - distance, stage.position, stage.release)
+        release = np.append(0.0, self._solve(distance, guess, np.full(distance.size, 0.01)))
+        distance = np.append(0.0, distance)
+        cells, error = np.arange(distance.size - 1), np.full(distance.size - 1, 0.01)
+        while cells.size and distance.size < MAX_POINTS:
+            middle = (distance[cells] + distance[cells + 1]) / 2
+            guess = (release[cells] + release[cells + 1]) / 2
+            found = self._solve(middle, guess, error)
+            size = np.maximum(found, 1.0)
+            again = np.abs(found - guess) > INTERPOLATION_ERROR * size
+            again &= release[cells + 1] - release[cells] > 2 * INTERPOLATION_ERROR * size
+            distance = np.insert(distance, cells + 1, middle)
+            release = np.insert(release, cells + 1, found)
+            cells = ((cells + np.arange(cells.size))[again, None] + np.arange(2)).ravel()
+            error = np.repeat((np.abs(found - guess) / found)[again] / 2, 2)
+        return distance, np.maximum.accumulate(release)
+
+    def _solve(self, distance: Array, guess: Array, step: Array) -> Array:
+        position = self._objective.pivot - distance
+        low, high = self._objective.bracket(position, np.zeros(distance.size), guess, step, _narrow)
+        least = distance / self._problem.laws[self._k].lower.high
+        return np.maximum(root(low, high), least)
+
+
+def _narrow(position: Array, low: Array, high: Array) -> Array:
+    return np.asarray(high[RELEASE] - low[RELEASE] < 1e-6 * high[RELEASE])

@@ -1,0 +1,106 @@
+"""Monte Carlo runs of a policy, or of any other rule on the same problem."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _checks
+from ._checks import Array
+from ._policy import Policy
+
+MAX_STEPS = 200_000_000  # runs times periods; a step takes 17 bytes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulation:
+    """The runs that `simulate` returns, as read-only arrays."""
+
+    cost: Array
+    """The total discounted cost of each run, with shape (runs,)."""
+    met: NDArray[np.bool_]
+    """Whether demand and backlog were met, with shape (runs, periods)."""
+    inventory: Array
+    """The inventory at the start and after each period, with shape (runs, periods + 1)."""
+    release: Array
+    """The quantity released, with shape (runs, periods)."""
+
+    def __repr__(self) -> str:
+        runs, periods = self.met.shape
+        spread = f" ± {1.96 * self.cost.std(ddof=1) / runs**0.5:.2g} (95%)" if runs > 1 else ""
+        return (
+            f"Simulation of {runs:,} runs over {periods} periods: mean cost "
+            f"{self.cost.mean():.5g}{spread}, lowest service {self.met.mean(axis=0).min():.4f}"
+        )
+
+
+def simulate(
+    policy: Policy,
+    inventory: float = 0.0,
+    runs: int = 100_000,
+    seed: int = 0,
+    *,
+    rule: Callable[[Array, int], ArrayLike] | None = None,
+) -> Simulation:
+    """Run a policy many times over its horizon.
+
+    Parameters
+    ----------
+    policy
+        What `solve` returned. It supplies the yields, demand and costs.
+    inventory
+        The inventory at the start of period 1.
+    runs
+        The number of independent runs.
+    seed
+        The same seed and number of runs give the same yields, whatever the rule, so that
+        rules are compared on common random numbers.
+    rule
+        A function ``rule(inventory, period)`` to follow in place of ``policy.release``. It
+        gets an array with one inventory per run and a period from 1, and returns as many
+        releases, or one for all.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> from yieldlib import solve
+    >>> policy = solve(stats.beta(2, 2), demand=[100] * 4, service_level=0.95)
+    >>> habit = simulate(policy, rule=lambda stock, period: np.maximum(100 - stock, 0) / 0.5)
+    >>> float(habit.met[:, 0].mean().round(2))
+    0.5
+    """
+    if not isinstance(policy, Policy):
+        raise TypeError(
+            "policy must be what solve returned: to run another rule on that problem, "
+            "pass the function as rule="
+        )
+    if rule is not None and not callable(rule):
+        raise TypeError("rule must be a function of (inventory, period) that returns the release")
+    problem, periods = policy._problem, policy.periods
+    runs = _checks.whole_number("runs", runs, 1, MAX_STEPS // periods)
+    rng = np.random.default_rng(_checks.whole_number("seed", seed, 0, 2**128))
+    stock, released = np.empty((periods + 1, runs)), np.empty((periods, runs))
+    met, cost = np.empty((periods, runs), dtype=bool), np.zeros(runs)
+    stock[0] = _checks.number("inventory", inventory)
+    for k, (law, demand) in enumerate(zip(problem.laws, problem.demand, strict=True)):
+        chosen = (policy.release if rule is None else rule)(stock[k].copy(), k + 1)
+        released[k] = _checked_release(chosen, runs, k + 1)
+        stock[k + 1] = stock[k] + law.sample(rng, runs) * released[k] - demand
+        # A rule that aims exactly at demand must not fail by a rounding error.
+        met[k] = stock[k + 1] >= -1e-13 * (np.abs(stock[k]) + demand)
+        held = problem.holding_cost * np.maximum(stock[k + 1], 0.0)
+        cost += problem.discount**k * (released[k] + held)
+    for array in cost, met, stock, released:
+        array.flags.writeable = False
+    return Simulation(cost, met.T, stock.T, released.T)
+
+
+def _checked_release(chosen: ArrayLike, runs: int, period: int) -> Array:
+    name = f"the release that rule returned in period {period}"
+    release = _checks.numbers_in(name, chosen)
+    if release.shape not in ((), (runs,)):
+        raise ValueError(f"{name} has shape {release.shape}: return one per run, or one for all")
+    if release.min() < 0:
+        raise ValueError(f"{name} is negative: wrap it in np.maximum(..., 0)")
+    return release
