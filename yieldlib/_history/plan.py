@@ -11,7 +11,7 @@ from .. import Policy, solve
 from .diagnostics import Diagnostics, diagnose
 from .fit import METHODS, Fit, fit_yield
 from .reading.cells import Floats, quoted
-from .reading.demand import Demand, read_demand
+from .reading.demand import MAX_QUANTITY, Demand, read_demand
 from .reading.lots import History, read_history
 
 UNITS = ("percent", "fraction")
@@ -116,10 +116,10 @@ def _number(option: str, value: float | str) -> float:
         number = float(str(value))
     except ValueError:
         number = math.nan
-    if not abs(number) <= 1e15:
+    if not abs(number) <= MAX_QUANTITY:
         raise ValueError(
             f"{option} is {quoted(value)}; it must be a plain number such as 0.95 or 1200, "
-            "no larger than 1e15."
+            f"no larger than {MAX_QUANTITY:g}."
         )
     return number
 

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -27,6 +28,8 @@ from .layout import Layout, NotFoundError, by_name, by_shape, choose_sheet
 from .rows import EMPTY_CELL, read_body
 
 MAX_PERIODS = 1_000
+MAX_QUANTITY = 1e15
+_TYPED_LIST = re.compile(r"\d{1,3},\d{3}|[\d.]+( +[\d.]+){2,}")
 Demand = float | str | os.PathLike[str] | Iterable[float]
 
 
@@ -44,7 +47,7 @@ def read_demand(demand: Demand, decimal: str | None = None) -> Schedule:
         try:
             schedule = _from_file(Path(demand), decimal)
         except ValueError as error:
-            raise ValueError(f"--demand {quoted(demand, 120)}: {error}") from None
+            raise ValueError(f"{quoted(demand, 120)}: {error}") from None
     elif isinstance(demand, str):
         schedule = _from_text(demand)
     else:
@@ -61,23 +64,27 @@ def _is_file(text: str) -> bool:
     return not re.fullmatch(r"[\d.,; ]*", text) and os.path.exists(text)
 
 
-def _typed(item: str, period: int) -> float:
+def _typed(item: str, period: int, source: str = "") -> float:
+    if not item:
+        raise ValueError(f"--demand: period {period} is empty. Write 0 for no demand.")
     try:
         value = float(item)
     except ValueError:
         raise ValueError(
-            f"--demand: {quoted(item)} is neither a number nor a file that exists. "
-            "Give a file, or a list such as 100,120,90."
+            f"--demand: {quoted(source or item, 120)} is neither a list of numbers, such as "
+            "100,120,90, nor a file that exists."
         ) from None
-    if not 0 <= value < np.inf:
-        raise ValueError(f"--demand: period {period} has {quoted(item)}; it must be 0 or more.")
+    if not 0 <= value <= MAX_QUANTITY:
+        raise ValueError(
+            f"--demand: period {period} has {quoted(item)}; it must be from 0 to {MAX_QUANTITY:g}."
+        )
     return value
 
 
 def _from_text(text: str) -> Schedule:
     text = text.strip().removeprefix("[").removesuffix("]").strip().removesuffix(",")
     items = re.split(r"\s*[,;]\s*|\s+", text) if text else []
-    values = tuple(_typed(item, period) for period, item in enumerate(items, 1))
+    values = tuple(_typed(item, period, text) for period, item in enumerate(items, 1))
     spaced = re.search(r"[;\s]", text)
     if (
         any(re.fullmatch(r"0\d\d(\.\d*)?", item) for item in items)
@@ -89,7 +96,7 @@ def _from_text(text: str) -> Schedule:
             f"--demand {quoted(text)} seems to have thousands separators or decimal commas. "
             "Write 1200,1500.5 without them, or put a space after each comma between periods."
         )
-    if re.fullmatch(r"[1-9]\d,\d{3}(,[1-9]\d?,\d{3})*", text):
+    if re.fullmatch(r"[1-9]\d,\d{3}(,[1-9]\d?,\d{3})*|[1-9],\d{3},.*", text):
         note = f"--demand {quoted(text)} was read as {len(values)} periods, not as thousands."
         return Schedule(values, (note,))
     return Schedule(values)
@@ -108,7 +115,8 @@ def _find(table: Table) -> Layout:
     layout = by_shape(table)
     numeric = [row for row in table.rows[:MAX_PERIODS] if any(map(number, row))]
     labelled = [row for row in numeric if names.named(row[0], names.DEMAND)]
-    if len(layout.columns) > 1 and (len(labelled) == 1 or len(numeric) == 1):
+    lone = len(numeric) == 1 and names.PERIOD.isdisjoint(names.words(at(layout.headings, 0))[-1:])
+    if len(layout.columns) > 1 and (len(labelled) == 1 or lone):
         return _across(table, (labelled or numeric)[0], layout.headings)
     other = names.YIELD | names.GOOD | names.RELEASED - {"in"} | names.PERIOD | {"lot", "batch"}
     heading = dict(zip(layout.columns, map(names.words, layout.names), strict=True))
@@ -129,6 +137,9 @@ def _across(table: Table, row: Row, headings: Row) -> Layout:
 
 def _from_file(path: Path, decimal: str | None) -> Schedule:
     tables = read_tables(path)
+    cells = list(islice((c for table in tables for row in table.rows for c in row if c != ""), 2))
+    if len(cells) == 1 and decimal is None and _TYPED_LIST.fullmatch(str(cells[0])):
+        return _from_text(str(cells[0]))
     layout = choose_sheet(tables, _find, None, "Save the schedule in a file of its own.")
     body = read_body(layout, "demand")
     if not body.rows:
@@ -149,7 +160,8 @@ def _from_file(path: Path, decimal: str | None) -> Schedule:
         if reason == EMPTY_CELL or reason.startswith("total")
     ]
     notes = tuple(f"Demand file: {note}" for note in (*body.warnings, *left_out))
-    return Schedule(tuple((point if mark == "point" else comma).tolist()), notes)
+    values = (point if mark == "point" else comma).tolist()
+    return Schedule(tuple(_typed(str(value), k) for k, value in enumerate(values, 1)), notes)
 
 
 def _likely_mark(point: Floats, comma: Floats, table: Table) -> str | None:

@@ -1,6 +1,7 @@
 """From a path to tables: the size limit, the kind of file and its encoding."""
 
 import codecs
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gbk", "cp950", "cp949", "mac_roman", "cp850"]
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a]")
 _NOT_A_TABLE = "this is neither text nor an xlsx workbook. Save it as CSV or xlsx."
 
 
@@ -38,7 +40,8 @@ def read_tables(path: Path, expected: Sequence[str] = ()) -> list[Table]:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise ValueError("this is an old or password-protected workbook. Save it as CSV or xlsx.")
     text = _decode(data, expected).replace("\ufeff", "").rstrip("\x00\x1a")
-    if "\x00" in text or text.startswith("%PDF"):
+    head = text[:4096]
+    if len(_CONTROL.findall(head)) > 1 + len(head) // 50 or head.startswith("%PDF"):
         raise ValueError(_NOT_A_TABLE)
     return [split(text)]
 

@@ -1,8 +1,9 @@
 """Find the sheet, the header row and the columns that hold the data."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 
 from . import names
 from .cells import Cell, Row, Table, at, filled, listed, number, quoted
@@ -65,7 +66,7 @@ def by_name(table: Table, match: Matcher, *, has_options: bool) -> Layout | None
             continue
         if best is not None:
             _, earlier, earlier_numbers = head[best[0]]
-            adjacent = not any(between for _, _, between in head[best[0] + 1 : place + 1])
+            adjacent = not any(n for _, _, n in head[best[0] + 1 : place + 1])
             wider = filled(row) - len(numbers) > filled(earlier) - len(earlier_numbers)
             if not (adjacent or (wider and not numbers)):
                 continue
@@ -74,8 +75,9 @@ def by_name(table: Table, match: Matcher, *, has_options: bool) -> Layout | None
         return None
     place, found = best
     index, row, numbers = head[place]
-    below = next(iter(head[place + 1 :]), None)
-    if filled(row) - len(numbers) == 1 and below and not below[2] and filled(below[1]) > 1:
+    between = takewhile(lambda entry: found[0][0] not in entry[2], head[place + 1 :])
+    wide = (filled(text) > 1 and not n and not names.is_units_row(text) for _, text, n in between)
+    if filled(row) - len(numbers) == 1 and any(wide):
         return None  # a title, over a header that names other things
     options = ("--column",) if len(found) == 1 else ("--released", "--good")
     for columns, option in zip(found, options, strict=True):
@@ -94,16 +96,16 @@ def by_shape(table: Table) -> Layout:
         raise NotFoundError("the file is empty." if table.sheet is None else "the sheet is empty.")
     start = next((place for place, (_, _, numbers) in enumerate(head) if numbers), None)
     if start is None:
-        raise NotFoundError(f"there is no column of numbers; it begins {listed(head[0][1], 4)}.")
+        raise NotFoundError(f"there are no numbers below the first row, {listed(head[0][1], 4)}.")
     body = head[start:]
     columns = sorted(set().union(*(numbers for _, _, numbers in body)))
     if len(columns) > 1 and len(body) > 1:
-        columns = [c for c in columns if not _counts([at(row, c) for _, row, _ in body])]
+        columns = columns[_counts([at(row, columns[0]) for _, row, _ in body]) :]
     above = [(i, row) for i, row, _ in head[:start]]
-    # A damaged first value, such as 8x.5 or N/A, is not a name.
+    # A damaged first value, such as 8x.5, "about 87" or N/A, is not a name.
     while above and any(_is_failed_number(at(above[-1][1], c)) for c in columns):
         above.pop()
-    if len(above) > 1 and all(names.is_unit(cell) for cell in above[-1][1] if cell != ""):
+    if len(above) > 1 and names.is_units_row(above[-1][1]):
         above.pop()
     return Layout(table, above[-1][0] if above else -1, tuple(columns))
 
@@ -119,6 +121,7 @@ def _is_failed_number(cell: Cell) -> bool:
     return bool(found) and (
         "".join(found) in names.MISSING
         or (found[0].isdecimal() and letters < 3)
+        or re.search(r"\d[.,]\d+ ?%?$|^\d+[.,]\d+ |[ ~<>]\d{2,3} ?%?$", str(cell)) is not None
         or (str(cell).startswith("#") and str(cell).endswith(("!", "?")))
     )
 

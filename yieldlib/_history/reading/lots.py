@@ -104,6 +104,9 @@ def _find(table: Table, column: str | None, released: str | None, good: str | No
         if absent:
             raise NotFoundError(f"there is no column {listed(absent)}; {has}.")
         raise NotFoundError(f"name two different columns with --released and --good; {has}.")
+    wordy = usual(layout.headings, set(range(len(layout.headings))), names.YIELD)
+    if len(wordy) == 1 and len(headings) > 1:  # it holds no number: let its first cell be refused
+        return Layout(table, layout.header, (wordy[0],))
     if len(layout.columns) == 1 and filled(layout.headings) <= 1:
         said = names.words(at(layout.headings, layout.columns[0]))
         other = names.OTHER | names.DEMAND | names.PERIOD

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .cells import Cell
+from .cells import Cell, Row
 
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
 _WORD = re.compile(r"[^\W\d_]+|\d+|%")
@@ -63,6 +63,11 @@ def is_unit(cell: Cell) -> bool:
     """Whether a cell says nothing but a unit, as in the row under some headers."""
     found = words(cell)
     return _UNITS.issuperset(found) if found else cell in ("[-]", "(-)")
+
+
+def is_units_row(row: Row) -> bool:
+    """Whether a row holds only units, and dashes for the columns that have none."""
+    return all(cell in ("", "-") or is_unit(cell) for cell in row)
 
 
 def is_total(cell: Cell) -> bool:

@@ -78,7 +78,8 @@ def _why_not_data(index: int, cells: list[Cell], layout: Layout, body: Body, wha
         layout.names
     ):
         return "repeated header"
-    if not body.rows and all(map(names.is_unit, text)):
+    row = layout.table.rows[index - 1]
+    if not body.rows and (names.is_units_row(row) or all(map(names.is_unit, text))):
         body.units += text
         return "units"
     if not body.rows and all(len(str(c)) > 2 and not str(c).strip("-=:") for c in text):
@@ -92,7 +93,7 @@ def _drop_unlabelled_total(layout: Layout, body: Body) -> None:
         verdict = totals.unlabelled(layout, body.rows, body.numbers)
         if verdict == "doubtful":
             body.warnings.append(
-                f"Row {body.rows[-1]} has no label and could be a total or an average. "
+                f"Row {body.rows[-1]} could be a total or an average. "
                 "It was used as data: delete it if it is not."
             )
         if verdict != "total":

@@ -57,27 +57,33 @@ def unlabelled(
     gaps = [c for c in range(len(earlier[0])) if at(last, c) == ""]
     nameless = any(all(at(row, c) != "" for row in earlier) for c in gaps)
     apart = not filled(table[rows[-1] - 2]) and rows[-2] - rows[0] == len(rows) - 2
+    marked, many = nameless or apart, len(rows) > 5
     columns = [_values([row[c] for row in numbers]) for c in range(len(layout.columns))]
+    bare = filled(last) == len(columns)
     if all(any(map(_is_sum, readings)) for readings in columns):
-        if nameless or apart:
+        if marked or (many and (bare or len(columns) > 1)):
             return "total"
-        if filled(last) > len(columns):
-            return "data"
-        return "total" if len(rows) > 5 else "doubtful"
-    means = [next((v for v in readings if _is_mean(v)), None) for readings in columns]
-    if all(values is not None for values in means):
-        finer = any(v is not None and _decimals(v[-1:]) > _decimals(v[:-1]) + 1 for v in means)
-        if nameless or apart or finer:
-            return "total"
-        if filled(last) == len(columns) and len(rows) > 10:
-            return "doubtful"
-    if not nameless:
-        return "data"
-    for column in (c for c, cell in enumerate(last) if number(cell)):  # beside a weighted average
-        found = [n for i in rows if (n := number(at(table[i - 1], column)))]
-        if any(map(_is_sum, _values(found))):
-            return "total"
-    return "doubtful"
+        return "doubtful" if bare or many else "data"
+    means = [values for readings in columns for values in readings if _is_mean(values)]
+    mean = len(means) >= len(columns)
+    if mean and (marked or any(_decimals(v[-1:]) > _decimals(v[:-1]) + 1 for v in means)):
+        return "total"
+    # A weighted average is no mean of its column, but stands beside sums.
+    sums = sum(_sums_up(table, rows, c) for c in range(len(last)) if c not in layout.columns)
+    if sums >= (1 if marked else 2 if many else len(last)):
+        return "total"
+    return "doubtful" if nameless or (len(rows) > 10 and (sums or (mean and bare))) else "data"
+
+
+def _sums_up(table: Sequence[Row], rows: Sequence[int], column: int) -> bool:
+    def values(chosen: Sequence[int]) -> tuple[Floats, ...]:
+        return _values([n for i in chosen if (n := number(at(table[i - 1], column)))])
+
+    if number(at(table[rows[-1] - 1], column)) is None:
+        return False
+    # The latest rows alone rule out almost every column, which spares a long file a full pass.
+    large = any(v[-1] >= 0.99 * v[:-1].sum() for v in values(rows[-50:]))
+    return large and any(map(_is_sum, values(rows)))
 
 
 def _values(numbers: Sequence[Number]) -> tuple[Floats, ...]:
@@ -91,7 +97,9 @@ def _decimals(values: Floats) -> int:
 
 def _is_sum(values: Floats) -> bool:
     above, last = values[:-1], values[-1]
-    return bool(len(above) > 1 and last > above.max() and abs(last - above.sum()) <= 1e-3 * last)
+    digits = _decimals(values)
+    slack = 0.5 * 10.0**-digits * (len(above) ** 0.5 if digits else 1) + 1e-12 * last
+    return bool(len(above) > 1 and last > above.max() and abs(last - above.sum()) <= slack)
 
 
 def _is_mean(values: Floats) -> bool:

@@ -1,0 +1,131 @@
+"""A demand schedule, typed or in a file."""
+
+import numpy as np
+import pytest
+
+from yieldlib._history.reading.demand import read_demand
+
+
+@pytest.mark.parametrize(
+    ("typed", "demand"),
+    [
+        ("100,120,90", (100, 120, 90)),
+        ("90,120,100", (90, 120, 100)),
+        ("[100, 0, 1.5e3]", (100, 0, 1500)),
+        ("100;120 90", (100, 120, 90)),
+        ("0,100,", (0, 100)),
+        ("1, 200", (1, 200)),
+        ("48000", (48000,)),
+        (100, (100,)),
+        ([100, "120"], (100, 120)),
+        (np.array([1.5, 2]), (1.5, 2)),
+    ],
+)
+def test_typed(typed, demand):
+    schedule = read_demand(typed)
+    assert (schedule.demand, schedule.warnings) == (demand, ())
+
+
+@pytest.mark.parametrize(
+    ("typed", "message"),
+    [
+        ("1,000", "thousands"),
+        ("48,000", "thousands"),
+        ("1,200,1,500", "thousands"),
+        ("1,200, 950", "thousands"),
+        ("1 000", "thousands"),
+        ("100,5;120,5", "decimal commas"),
+        ("100,,90", "period 2 is empty"),
+        ("100,-5", "period 2"),
+        ("nan", "period 1"),
+        ("1e300", "period 1"),
+        ("my demand.csv", "'my demand.csv' is neither.*file that exists"),
+        ("", "0 periods"),
+        ([], "0 periods"),
+        ([1] * 1001, "1,001 periods"),
+        (None, "neither a list"),
+    ],
+)
+def test_typed_refusals(typed, message):
+    with pytest.raises(ValueError, match=message):
+        read_demand(typed)
+
+
+@pytest.mark.parametrize(("typed", "demand"), [("12,500", (12, 500)), ("1,200,950", (1, 200, 950))])
+def test_what_may_be_thousands_gets_a_warning(typed, demand):
+    schedule = read_demand(typed)
+    assert schedule.demand == demand
+    assert f"{len(demand)} periods" in schedule.warnings[0]
+
+
+def test_a_last_row_taken_for_a_total_is_announced(save):
+    schedule = read_demand(save("10\n" * 6 + "60\n"))
+    assert schedule.demand == (10,) * 6
+    assert "Row 7 was left out: total" in schedule.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1200\n950\n1100\n",
+        "1200,950,1100\n",
+        "1200 950 1100\n",
+        "Demand\n1,200\n950\n\n1,100\n",
+        '"1,200"\n950\n"1,100"\n',
+        "Woche;Bedarf\n1;1.200\n2;950\n3;1.100\n;3.250\n",
+        "period,demand,price\n1,1200,5\n2,950,5\n3,1100,5\nTotal,3250,\n",
+        "week,widgets\n202401,1200\n202405,950\n202409,1100\n",
+        "1,1200\n2,950\n3,1100\n",
+        "Jan,1200\nFeb,950\nMar,1100\n",
+        "Jan,Feb,Mar\n1200,950,1100\n",
+        "Jan,Feb,Mar,Total\n1200,950,1100,3250\n",
+        "week,1,2,3\ndemand,1200,950,1100\n",
+        "week 1,week 2,week 3\n1200,950,1100\n",
+        "Demand plan\nweek,qty\n1,1200\n2,950\n3,1100\n",
+    ],
+)
+def test_file_forms(save, text):
+    assert read_demand(str(save(text, "demand.csv"))).demand == (1200, 950, 1100)
+
+
+@pytest.mark.parametrize(
+    ("text", "demand"),
+    [
+        ("100,120\n", (100, 120)),
+        ("100,120,90\n", (100, 120, 90)),
+        ("period,demand\n1,100\n", (100,)),
+        ("period,widgets\n1,100\n", (100,)),
+        ("week,demand\n1,100\n2,101\n3,102\n", (100, 101, 102)),
+        ("week,widgets\n1,100\n2,101\n3,102\n", (100, 101, 102)),
+        ("100\n100\n200\n", (100, 100, 200)),
+        ("week,demand\n" + "w,10\n" * 6 + "w,60\n", (10,) * 6 + (60,)),
+        ("demand\n100,5\n120\n", (100.5, 120)),
+        ('demand\n"48,000"\n"52,000"\n', (48000, 52000)),
+        ("demand\n1,200\n2,400\n1,200.5\n", (1200, 2400, 1200.5)),
+    ],
+)
+def test_close_calls(save, text, demand):
+    assert read_demand(save(text)).demand == demand
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("week,demand\n1,100\n2,\n3,90\n", "row 3 has no demand"),
+        ("demand\n100\n-1\n", "row 3.*negative"),
+        ("a,b\n100,7\n120,5\n", "Head it 'demand'"),
+        ("yield\n87.5\n92\n", "Head it 'demand'"),
+        ("week;demand\n1;1.200\n2;1.500\n", "row 2.*--decimal"),
+        ("demand\n48,000\n52,000\n", "row 2.*--decimal"),
+        ("48,000\n", "thousands"),
+    ],
+)
+def test_file_refusals(save, text, message):
+    with pytest.raises(ValueError, match=message):
+        read_demand(save(text))
+
+
+def test_the_decimal_option_settles_it(save):
+    path = save("week;demand\n1;1.200\n2;1.500\n")
+    assert read_demand(path, "comma").demand == (1200, 1500)
+    assert read_demand(path, "point").demand == (1.2, 1.5)
