@@ -16,10 +16,8 @@ _TAIL_ALARMS = 0.05
 
 @dataclass(frozen=True)
 class Diagnostics:
-    """Correlations are None where the lots are too few or do not vary."""
+    """The lots below the floor, found and expected, and what the checks object to."""
 
-    autocorrelation: float | None  # of each lot with the one before
-    drift: float | None  # rank correlation of yield with place in the file
     below_floor: int
     expected_below_floor: float
     warnings: tuple[str, ...]
@@ -42,8 +40,8 @@ def diagnose(yields: Floats, fit: Fit, service_level: float) -> Diagnostics:
             "takes them as independent. Service may fall short for several periods in a row."
         )
     drift = _correlation(np.arange(lots, dtype=float), ranks)
-    if drift is not None and abs(drift) > limit:
-        early, late = yields[: lots // 2].mean(), yields[lots // 2 :].mean()
+    early, late = yields[: (lots + 1) // 2].mean(), yields[lots // 2 :].mean()
+    if abs(drift or 0) > limit and abs(late - early) > 2 * _NEGLIGIBLE * yields.std():
         notes.append(
             f"The yield drifts: it averages {early:.1%} in the first half of the file and "
             f"{late:.1%} in the second. The model takes it as steady; consider only recent lots."
@@ -55,4 +53,4 @@ def diagnose(yields: Floats, fit: Fit, service_level: float) -> Diagnostics:
             notes.append(f"The Beta's lower tail is too thin: {count}. It releases too little.")
         elif stats.binom.cdf(below, lots, risk) < _TAIL_ALARMS:
             notes.append(f"The Beta's lower tail is too thick: {count}. It may release too much.")
-    return Diagnostics(autocorrelation, drift, below, lots * risk, tuple(notes))
+    return Diagnostics(below, lots * risk, tuple(notes))

@@ -14,6 +14,7 @@ from .reading.cells import Floats, quoted
 from .reading.demand import MAX_QUANTITY, Demand, read_demand
 from .reading.lots import History, read_history
 
+LOOKUP_PERIODS = 12
 UNITS = ("percent", "fraction")
 DECIMALS = ("point", "comma")
 
@@ -35,15 +36,15 @@ class Plan:
     warnings: tuple[str, ...]
 
     def lookup(self) -> tuple[Floats, Floats]:
-        """Round inventories that span the likely ones, and the release at each in periods 2..n."""
+        """Round inventories that span the likely ones, and the release at each from period 2."""
         mean, stock, reach = self.history.yields.mean(), self.inventory, max(self.demand) or 1.0
-        for period, demand in enumerate(self.demand[:-1], 1):
+        later = range(2, len(self.demand) + 1)[:LOOKUP_PERIODS]
+        for period, demand in enumerate(self.demand[: len(later)], 1):
             stock += mean * float(self.policy.release(stock, period)) - demand
             reach = max(reach, 1.25 * stock)
         power = 10.0 ** math.floor(math.log10(reach / 5))
         step = next(m * power for m in (1, 2, 2.5, 5, 10) if m * power >= reach / 5)
         inventories = step * np.arange(-1.0, math.ceil(reach / step) + 1)
-        later = range(2, len(self.demand) + 1)
         return inventories, np.array([self.policy.release(inventories, k) for k in later])
 
 

@@ -3,10 +3,11 @@
 import json
 import textwrap
 
+from .backtest import Backtest
 from .plan import Plan, whole_units
-from .reading.cells import listed, quoted
+from .reading.cells import quoted
 
-_PERIODS_SHOWN = 12
+Facts = list[tuple[str, str]]
 
 
 def amount(value: float) -> str:
@@ -14,82 +15,107 @@ def amount(value: float) -> str:
     return f"{value:,.2f}" if abs(value) >= 10 or value == 0 else f"{value:.4g}"
 
 
-def lookup_table(plan: Plan) -> tuple[list[str], list[list[str]]]:
-    """The header and rows of the look-up table, for the next few periods."""
+def lookup_table(plan: Plan) -> tuple[list[list[str]], list[str]]:
+    """The rows and header of the look-up table: in whole units, unless demand is small."""
     inventories, releases = plan.lookup()
     whole = max(plan.demand) >= 20
     rows = [
-        [str(period), f"{plan.demand[period - 1]:,.10g}"]
+        [str(period), f"{plan.demand[period - 1]:,.12g}"]
         + [f"{whole_units(value):,}" if whole else amount(value) for value in row]
-        for period, row in enumerate(releases[:_PERIODS_SHOWN], 2)
+        for period, row in enumerate(releases, 2)
     ]
-    return ["Period", "Demand", *(f"{stock:,.10g}" for stock in inventories)], rows
+    return rows, ["Period", "Demand", *(f"{stock:,.12g}" for stock in inventories)]
 
 
-def answer(plan: Plan) -> list[str]:
+def answer(plan: Plan) -> Facts:
     """What to release, and what the whole schedule is expected to cost."""
-    periods = len(plan.demand)
-    holding = f" plus holding at {plan.holding_cost:g}" if plan.holding_cost else ""
+    periods, units = len(plan.demand), whole_units(plan.release)
+    holding = f", plus holding at {plan.holding_cost:g}" if plan.holding_cost else ""
+    least = max(plan.demand[0] - plan.inventory, 0) / plan.fit.floor
+    ahead = []
+    if plan.release > 1.01 * least:
+        free = "" if plan.holding_cost else ", as holding is free"
+        ahead.append(("Today alone needs", f"{amount(least)}; the rest builds ahead{free}"))
     return [
-        f"Release today: {amount(plan.release)} ({whole_units(plan.release):,} in whole units)",
-        f"Expected total cost: {amount(plan.value)} (units released{holding})",
-        f"Demand: {sum(plan.demand):,.10g} over {periods:,} period{'s' * (periods != 1)}; "
-        f"inventory {plan.inventory:,.10g}; service level {plan.service_level}",
+        ("Release today", f"{amount(plan.release)} ({units:,} in whole units)"),
+        *ahead,
+        ("Expected total cost", f"{amount(plan.value)} (units released{holding})"),
+        ("Demand", f"{sum(plan.demand):,.12g} over {periods:,} period{'s' * (periods != 1)}"),
+        ("Inventory", f"{plan.inventory:,.12g}"),
+        ("Service level", str(plan.service_level)),
     ]
 
 
-def reading(plan: Plan) -> list[str]:
+def reading(plan: Plan) -> Facts:
     """How the file was read."""
     history, yields = plan.history, plan.history.yields
     sheet = f", sheet {quoted(history.sheet)}" if history.sheet else ""
-    if history.unit == "quantities":
-        column = (
-            f"Columns: {quoted(history.columns[1])} good of {quoted(history.columns[0])} released"
-        )
+    names = [quoted(name) if name else "unnamed" for name in history.columns]
+    if len(names) == 2:
+        column = ("Columns", f"{names[1]} over {names[0]}, read as quantities")
     else:
-        name = listed(history.columns) if history.columns[0] else "the only one, unnamed"
-        column = f"Column: {name}, read as {history.unit}"
+        column = ("Column", f"{names[0]}, read as {history.unit}")
+    span = f"{yields.min():.1%} to {yields.max():.1%}, mean {yields.mean():.1%}"
     skipped = [
-        f"Rows skipped, {reason}: {', '.join(map(str, rows[:8]))}"
-        + (f" and {len(rows) - 8:,} more" if len(rows) > 8 else "")
-        for reason, rows in history.skipped.items()
+        ("Rows skipped", f"{reason}: {_some(rows)}") for reason, rows in history.skipped.items()
     ]
     return [
-        f"File: {quoted(history.file)}{sheet}",
+        ("File", quoted(history.file) + sheet),
         column,
-        f"Lots used: {len(yields):,}, with yields from {yields.min():.1%} to {yields.max():.1%}, "
-        f"mean {yields.mean():.1%}",
-        *(skipped or ["Rows skipped: none"]),
+        ("Lots used", f"{len(yields):,}, with yields from {span}"),
+        *(skipped or [("Rows skipped", "none")]),
     ]
 
 
-def trust(plan: Plan) -> list[str]:
+def _some(rows: list[int], limit: int = 8) -> str:
+    more = f" and {len(rows) - limit:,} more" if len(rows) > limit else ""
+    return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:limit]))}{more}"
+
+
+def trust(plan: Plan) -> Facts:
     """Where the floor comes from, and every warning."""
     fit, checks, lots = plan.fit, plan.diagnostics, len(plan.history.yields)
-    lines = [f"Yield floor: {fit.floor:.2%}. A lot that reaches it meets the period's demand."]
+    facts = [("Yield floor", f"{fit.floor:.2%}. A lot that reaches it meets the period's demand.")]
     if fit.rank:
-        lines.append(
-            f"Fit: empirical. The floor is lot {fit.rank:,} of {lots:,} counted from the worst; a "
-            f"new lot reaches it with probability {1 - fit.rank / (lots + 1):.2%} or more."
+        text = (
+            f"empirical. The floor is lot {fit.rank:,} of {lots:,}, counted from the worst. An "
+            f"independent new lot reaches it with probability {1 - fit.rank / (lots + 1):.2%}, "
+            "or more if lots tie."
         )
+        facts.append(("Fit", text))
     if fit.shape:
-        lines += [
-            "Fit: Beta({:.4g}, {:.4g}) between 0 and {:.1%}.".format(*fit.shape),
-            f"Lower tail: {checks.below_floor:,} of {lots:,} lots lie below the floor; "
-            f"the fit expects {checks.expected_below_floor:.1f}.",
+        tail = f"{checks.below_floor:,} of {lots:,} lots lie below the floor"
+        facts += [
+            ("Fit", "Beta({:.4g}, {:.4g}) between 0 and {:.1%}.".format(*fit.shape)),
+            ("Lower tail", f"{tail}; the fit expects {checks.expected_below_floor:.1f}."),
         ]
-    return lines + [f"Warning: {warning}" for warning in plan.warnings]
+    return facts + [("Warning", warning) for warning in plan.warnings]
+
+
+def verdict(test: Backtest, service_level: float) -> str:
+    """What a backtest found, as a clause."""
+    if not len(test.lots):
+        return "there are too few lots for a backtest"
+    found = f"the floor held for {test.met.sum():,} of {len(test.met):,} lots ({test.service:.1%})"
+    if test.service >= service_level:
+        return f"{found}, which meets the service level"
+    if test.interval[1] >= service_level:
+        return f"{found}, which is below the service level by no more than chance could explain"
+    return f"{found}, which falls clearly short of the service level"
 
 
 def as_text(plan: Plan) -> str:
     """The report that `yieldlib plan` prints."""
-    header, rows = lookup_table(plan)
+
+    def lines(facts: Facts) -> list[str]:
+        return [f"{name}: {text}" for name, text in facts]
+
+    rows, header = lookup_table(plan)
     widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
     table = ["  ".join(map(str.rjust, row, widths)) for row in (header, *rows)]
-    title = "Release in later periods, by inventory at the start of the period:"
-    more = ["(--json has every period)"] * (len(plan.demand) - 1 > len(rows))
-    wrapped = [textwrap.fill(line, 100, subsequent_indent="  ") for line in trust(plan)]
-    blocks = [answer(plan), [title, *table, *more] if rows else [], reading(plan), wrapped]
+    title = "Release in later periods, by the inventory at their start:"
+    wrapped = [textwrap.fill(line, 80, subsequent_indent="  ") for line in lines(trust(plan))]
+    blocks = [lines(answer(plan)), [title, *table] if rows else [], lines(reading(plan)), wrapped]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 

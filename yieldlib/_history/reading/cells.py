@@ -42,6 +42,7 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _POINT, _COMMA = _pattern(".", ","), _pattern(",", ".")
+_PLAIN = re.compile(r"\d{1,20}|0\.\d+|\d{1,20}\.(?:\d\d?|\d{4,})")
 _FROM_POINT, _FROM_COMMA = str.maketrans("", "", ", '"), str.maketrans(",", ".", ". '")
 _TYPOGRAPHY = str.maketrans("−’٪٫", "-'%.", "\u200b\u200e\u200f\ufeff")
 
@@ -50,6 +51,9 @@ def number(cell: Cell) -> Number | None:
     """The finite number in a cell, or None."""
     if not isinstance(cell, str):
         return Number(cell, cell) if math.isfinite(cell) else None
+    if _PLAIN.fullmatch(cell):  # nearly every cell, so worth a short cut
+        value = float(cell)
+        return Number(value, math.nan if "." in cell else value)
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).translate(_TYPOGRAPHY)
     text = cell.strip("'=\" ")  # '87.5 and ="87.5" are how spreadsheets keep a number as text

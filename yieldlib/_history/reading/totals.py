@@ -16,7 +16,7 @@ from .layout import Layout
 
 _FOOTER = 10  # rows at the end in which any statistic may stand
 _SUMMARY = names.TOTAL | names.STATISTIC
-_HINT = re.compile("|".join(sorted(_SUMMARY)), re.IGNORECASE)  # spares most rows a closer look
+_HINT = re.compile("|".join(sorted(_SUMMARY)))  # spares most rows a closer look
 
 
 def _first(row: Row) -> Cell:
@@ -25,7 +25,7 @@ def _first(row: Row) -> Cell:
 
 def labelled(rows: Sequence[Row], body: Sequence[int]) -> set[int]:
     """Which of the rows numbered in `body` carry the label of a total or a statistic."""
-    labels = {i: label for i in body if _HINT.search(label := str(_first(rows[i - 1])))}
+    labels = {i: label for i in body if _HINT.search((label := str(_first(rows[i - 1]))).lower())}
     found = {i for i, label in labels.items() if names.is_total(label)}
     footer: dict[int, set[str]] = {}
     for index in reversed(body[-_FOOTER:]):
@@ -39,7 +39,9 @@ def labelled(rows: Sequence[Row], body: Sequence[int]) -> set[int]:
             break
     if footer:  # a word that ordinary rows use as well is no label
         above = [i for i in body[-1000:] if i < min(footer) and i not in found]
-        texts = {c for i in above for c in rows[i - 1] if isinstance(c, str) and _HINT.search(c)}
+        texts = {
+            c for i in above for c in rows[i - 1] if isinstance(c, str) and _HINT.search(c.lower())
+        }
         ordinary = {word for text in texts for word in names.words(text)}
         found.update(i for i, said in footer.items() if above and said - ordinary)
     return found

@@ -33,7 +33,7 @@ def sheets(data: bytes) -> list[Table]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise _too_large(f"{MAX_UNPACKED_BYTES // 10**6} MB unpacked")
-            parts = {name: archive.read(part) for name, part in _visible(archive)}
+            parts = {name: _unprefixed(archive.read(part)) for name, part in _visible(archive)}
             styles = _percent_styles(archive)
         for xml in parts.values():
             _check_extent(xml)
@@ -45,6 +45,12 @@ def sheets(data: bytes) -> list[Table]:
 
 def _too_large(limit: str) -> ValueError:
     return ValueError(f"the workbook is over the limit of {limit}. Copy the lots to a new one.")
+
+
+def _unprefixed(xml: bytes) -> bytes:
+    """Some writers put <x:c> for <c>."""
+    root = re.search(rb"<(\w+:)worksheet", xml[:1000])
+    return xml.replace(b"<" + root[1], b"<").replace(b"</" + root[1], b"</") if root else xml
 
 
 def _visible(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:

@@ -1,0 +1,118 @@
+"""The floor keeps its promise, the Beta fit copes, and the checks fire when they should."""
+
+import numpy as np
+import pytest
+from scipy import optimize, signal, stats
+
+from yieldlib._history import CHEMICAL_PROCESS
+from yieldlib._history.backtest import backtest, coverage
+from yieldlib._history.diagnostics import diagnose
+from yieldlib._history.fit import fit_yield, floor_rank, lots_needed
+from yieldlib._history.reading.lots import read_history
+
+
+def sample(lots, seed=1):
+    return np.random.default_rng(seed).beta(8, 2, lots)
+
+
+def warnings_for(yields, method="empirical"):
+    return " ".join(diagnose(yields, fit_yield(yields, 0.95, method), 0.95).warnings)
+
+
+def test_rank_agrees_with_whole_number_arithmetic():
+    for percent in range(1, 100):
+        ranks = [floor_rank(lots, percent / 100) for lots in range(1, 130)]
+        assert ranks == [(100 - percent) * (lots + 1) // 100 for lots in range(1, 130)]
+        assert lots_needed(percent / 100) == ranks.count(0) + 1
+
+
+@pytest.mark.parametrize(("lots", "level", "exact"), [(19, 0.95, 0.95), (25, 0.9, 24 / 26)])
+def test_a_new_lot_reaches_the_floor_as_often_as_promised(lots, level, exact):
+    draws = np.random.default_rng(5).beta(2, 5, (4000, lots + 20))
+    reached = [np.mean(row[lots:] >= fit_yield(row[:lots], level).floor) for row in draws]
+    assert np.mean(reached) == pytest.approx(exact, abs=4 * stats.sem(reached))
+
+
+def test_the_sample_quantile_promises_too_much():
+    assert coverage(20, 0.95) == pytest.approx((19 / 21, 20 / 21), abs=0.008)
+    assert np.isnan(coverage(18, 0.95)[1])
+
+
+def test_too_few_lots():
+    with pytest.raises(ValueError, match=r"(?s)at least 19 lots.*has 18.*0\.947.*--fit beta"):
+        fit_yield(sample(18), 0.95)
+    assert fit_yield(sample(18), 0.947).floor == sample(18).min()
+
+
+@pytest.mark.parametrize("method", ["empirical", "beta"])
+def test_lost_lots_name_a_level_that_works(method):
+    yields = np.r_[np.zeros(5), sample(34)]
+    with pytest.raises(ValueError, match=r"5 of the 39 lots.*--service-level 0\.85\."):
+        fit_yield(yields, 0.95, method)
+    assert fit_yield(yields, 0.85, method).floor > 0
+    with pytest.raises(ValueError, match="no service level"):
+        fit_yield(np.zeros(39), 0.95, method)
+
+
+def test_beta_maximises_the_likelihood():
+    yields = sample(200)
+    best = optimize.minimize(
+        lambda p: -stats.beta.logpdf(yields, *np.exp(p)).sum(), [1, 1], method="Nelder-Mead"
+    )
+    assert fit_yield(yields, 0.95, "beta").shape == pytest.approx((*np.exp(best.x), 1), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "yields",
+    [
+        np.r_[sample(50), 0],
+        np.r_[sample(50), 1, 1],
+        np.r_[sample(50), 0, 1.03],
+        1 + sample(50) / 10,
+        0.9 + sample(50) * 1e-7,
+    ],
+)
+def test_beta_at_the_edges_keeps_the_mean_and_spread(yields):
+    fitted = fit_yield(yields, 0.95, "beta").distribution
+    assert (fitted.mean(), fitted.std()) == pytest.approx((yields.mean(), yields.std()), rel=1e-9)
+
+
+def test_beta_says_what_it_cannot_do():
+    constant = fit_yield(np.full(5, 0.9), 0.95, "beta")
+    assert (constant.method, constant.floor) == ("constant", 0.9)
+    assert "cannot confirm" in fit_yield(sample(18), 0.95, "beta").warnings[0]
+    for yields, message in (
+        ([0.9], "at least 2"),
+        ([0] + [1] * 40, "lost or whole"),
+        ([1e-9, 0.99, 1e-8, 0.98], "almost no yield"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            fit_yield(np.array(yields, dtype=float), 0.95, "beta")
+
+
+def test_a_misfit_in_the_lower_tail_is_reported():
+    lots = np.random.default_rng(1).permutation
+    assert "too thin" in warnings_for(lots(np.r_[0.9 + sample(180) / 50, [0.6] * 20]), "beta")
+    assert "too thick" in warnings_for(lots(np.r_[0.9 + sample(198) / 50, [0.1] * 2]), "beta")
+    assert warnings_for(sample(200), "beta") == ""
+
+
+def test_order_warnings_have_power_and_few_false_alarms():
+    assert sum(bool(warnings_for(sample(100, seed))) for seed in range(300)) <= 12
+    noise = np.random.default_rng(2).normal(0, 0.02, 100)
+    assert "autocorrelated" in warnings_for(0.8 + signal.lfilter([1], [1, -0.6], noise))
+    assert "drifts" in warnings_for(np.linspace(0.84, 0.8, 100) + noise)
+    assert warnings_for(np.full(50, 0.9)) == ""
+    assert "lag-1 correlation 0.67" in warnings_for(read_history(CHEMICAL_PROCESS).yields)
+
+
+def test_backtest_by_hand():
+    # At level 0.75 the floor is the worst of 3 to 6 lots, and the second worst of 7.
+    yields = np.array([0.8, 0.7, 0.9, 0.6, 0.5, 0.5, 0.9, 0.55])
+    result = backtest(yields, 0.75)
+    assert result.lots.tolist() == [4, 5, 6, 7, 8]
+    assert result.floors.tolist() == [0.7, 0.6, 0.5, 0.5, 0.5]
+    assert (result.service, result.longest_miss) == (0.6, 2)
+    assert result.interval == pytest.approx(stats.beta.ppf([0.025, 0.975], [3, 4], [3, 2]))
+    assert backtest(np.r_[0.1, yields], 0.75, window=3).floors.tolist()[:2] == [0.1, 0.7]
+    assert np.isnan(backtest(yields[:3], 0.75).service)
