@@ -75,7 +75,7 @@ def execute(
     except DeadKernelError:
         raise BuildError(f"{title} failed: its Python process died") from None
     _reject_warnings(title, done)
-    return _tidy(done)
+    return tidy(done)
 
 
 def execute_all(notebooks: Mapping[str, NotebookNode]) -> dict[str, NotebookNode]:
@@ -108,7 +108,8 @@ def _reject_warnings(title: str, notebook: NotebookNode) -> None:
                 )
 
 
-def _tidy(notebook: NotebookNode) -> NotebookNode:
+def tidy(notebook: NotebookNode) -> NotebookNode:
+    """Strip `notebook`, in place, of all that differs from one run or editor to the next."""
     kept = {key: notebook.metadata[key] for key in ("yieldlib",) if key in notebook.metadata}
     notebook.metadata = nbformat.from_dict(_METADATA | kept)
     for cell in notebook.cells:

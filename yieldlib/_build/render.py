@@ -11,10 +11,10 @@ _JUPYTER_BOOK = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import 
 _STRICT = ["--all", "--warningiserror", "--nitpick", "--keep-going", "--quiet"]
 
 
-def render(staged: Path, builder: str = "html") -> Path:
+def render(staged: Path) -> Path:
     """Render the book in `staged` and return the folder of the result. Any warning fails."""
     result = subprocess.run(
-        [*_JUPYTER_BOOK, "build", str(staged), "--builder", builder, *_STRICT],
+        [*_JUPYTER_BOOK, "build", str(staged), *_STRICT],
         env=os.environ | {"PYTHONUTF8": "1"},
         capture_output=True,
         encoding="utf-8",
@@ -25,4 +25,4 @@ def render(staged: Path, builder: str = "html") -> Path:
         warnings = result.stderr.rpartition("Traceback (most recent call last):")[0]
         details = (warnings or result.stderr).replace(f"{staged}{os.sep}", "").strip()
         raise BuildError(f"the pages did not render cleanly:\n{without_colour(details)}")
-    return staged / "_build" / builder
+    return staged / "_build" / "html"

@@ -7,23 +7,31 @@ from pathlib import Path
 from yieldlib._build import execute, parameters, sources
 from yieldlib._build.render import render
 
+PDF_NAME = "yieldlib.pdf"
 _MARKER = ".built-by-yieldlib"
 
 
-def build(root: Path, out: Path, given: Mapping[str, str]) -> Path:
+def build(root: Path, out: Path, given: Mapping[str, str], *, pdf: bool = False) -> Path:
     """Build the book whose sources are in `root` into ``out/html``, and return that folder."""
     out = out.resolve()
     site = out / "html"
     _check_destination(root, site)
     notebooks = {name: execute.read(root / name) for name in sources.notebooks(root)}
     parameters.apply(notebooks, given)
+    if pdf:
+        from yieldlib._build import printing
+
+        chromium = printing.find_chromium()
     out.mkdir(parents=True, exist_ok=True)
     # Beside the site, so that the last step is a rename within one file system.
     with tempfile.TemporaryDirectory(prefix=".staging-", dir=out) as scratch:
         staged = Path(scratch, "source")
-        sources.stage(root, execute.execute_all(notebooks), staged)
+        sources.stage(root, execute.execute_all(notebooks), staged, PDF_NAME if pdf else "")
         print("Rendering the pages", flush=True)
         rendered = render(staged)
+        if pdf:
+            print("Printing the PDF", flush=True)
+            printing.print_book(chromium, rendered, rendered / PDF_NAME)
         (rendered / _MARKER).write_text("The next `yieldlib build` replaces this whole folder.\n")
         _check_destination(root, site)
         _swap(rendered, site, Path(scratch, "previous"))

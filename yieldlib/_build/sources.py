@@ -24,8 +24,11 @@ def notebooks(root: Path) -> list[str]:
     return [f"notebooks/{path.name}" for path in sorted(root.glob("notebooks/[!.]*.ipynb"))]
 
 
-def stage(root: Path, executed: Mapping[str, NotebookNode], folder: Path) -> None:
-    """Make `folder` a complete book: the pages of `root` and the `executed` notebooks."""
+def stage(root: Path, executed: Mapping[str, NotebookNode], folder: Path, pdf: str = "") -> None:
+    """Make `folder` a complete book: the pages of `root` and the `executed` notebooks.
+
+    `pdf` is the name of the PDF that the pages should link to, if there will be one.
+    """
     (folder / "notebooks").mkdir(parents=True)
     (folder / "book").mkdir()
     # File by file, so that the copy of a read-only installation can be deleted again.
@@ -37,6 +40,7 @@ def stage(root: Path, executed: Mapping[str, NotebookNode], folder: Path) -> Non
     for name, notebook in executed.items():
         execute.write(notebook, folder / name)
     config = yaml.safe_load((root / "_config.yml").read_text(encoding="utf-8"))
+    config["sphinx"]["config"]["yieldlib_pdf"] = pdf
     _add_repository(config)
     (folder / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
 

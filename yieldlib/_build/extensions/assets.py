@@ -1,4 +1,4 @@
-"""Ship the scripts that the pages need, and no others."""
+"""The files beside the pages: the scripts that they need, no others, and the PDF."""
 
 import shutil
 from importlib.resources import files
@@ -30,7 +30,15 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], 
     ]
 
 
+def _link_pdf(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    if app.config.yieldlib_pdf:
+        url = context["pathto"](app.config.yieldlib_pdf, True)
+        context["theme_extra_footer"] = f'<p><a href="{url}">The whole book as a PDF</a></p>'
+
+
 def setup(app: Sphinx) -> None:
+    app.add_config_value("yieldlib_pdf", "", "html")
+    app.connect("html-page-context", _link_pdf, priority=900)
     app.config.mathjax_path = f"mathjax/{_MATHJAX}"
     app.set_html_assets_policy("always")  # Sphinx does not see the maths in HTML tables.
     app.connect("html-page-context", _drop_thebe, priority=900)

@@ -78,7 +78,7 @@ class _TableLinks(SphinxPostTransform):
                     refexplicit=True,
                 )
                 parts += [nodes.inline("", "", link), nodes.raw("", after, format="html")]
-            raw.replace_self(parts)
+            raw.replace_self(nodes.container("", *parts))
 
 
 def setup(app: Sphinx) -> None:

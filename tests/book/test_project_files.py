@@ -1,0 +1,68 @@
+"""The files that set the project up agree with each other."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from tiny_book import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+PINS = (ROOT / "requirements.txt").read_text().splitlines()
+
+
+def test_pins_are_plain_names_and_versions():
+    assert not [pin for pin in PINS if not re.fullmatch(r"[\w-]+==[\w.]+( ; [^/@]+)?", pin)]
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    pinned = dict(pin.split()[0].split("==") for pin in PINS)
+    groups = [PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()]
+    for wanted in (Requirement(line) for group in groups for line in group):
+        if wanted.name != "yieldlib":
+            assert pinned[canonicalize_name(wanted.name)] in wanted.specifier, wanted
+
+
+def test_the_conda_environment_takes_its_versions_from_the_pins():
+    assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"] == [
+        "python=" + PROJECT["requires-python"].removeprefix(">="),
+        "pip",
+        {"pip": ["--constraint requirements.txt", "--editable .[book]"]},
+    ]
+
+
+def test_the_citation_is_of_this_version_and_refers_to_the_report():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert (citation["version"], citation["license"]) == (PROJECT["version"], PROJECT["license"])
+    assert [work["number"] for work in citation["references"]] == ["93-34"]
+
+
+def test_the_package_and_its_command_line_load_no_book_tooling():
+    code = "import sys, yieldlib._cli, yieldlib._build.command, yieldlib._history.command\n"
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", code + "print(*sys.modules)"], text=True
+    )
+    heavy = {"matplotlib", "IPython", "nbformat", "papermill", "sphinx", "jupyter_client"}
+    assert not heavy & set(loaded.split())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"), [(["tset"], "unknown command: tset"), ([], "Python 3.11 or later")]
+)
+def test_reproduce_refuses_before_it_makes_anything(tmp_path, arguments, message):
+    for name in ("reproduce.sh", "requirements.txt", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    result = subprocess.run(
+        [tmp_path / "reproduce.sh", *arguments],
+        env=os.environ | {"PYTHON": "false"},
+        capture_output=True,
+        text=True,
+    )
+    assert result.returncode == 1 and message in result.stderr
+    assert not (tmp_path / ".venv").exists()
