@@ -1,0 +1,62 @@
+"""Tables 1-18 of the report as they were printed, and their comparison with equation (41).
+
+The figures in ``data/printed-tables.csv`` are those of W. R. Abillama, Technical Report 93-34,
+University of Michigan, 1993, pages 23-28. They come from machine-read text of a scan, and are
+uncorrected.
+"""
+
+import csv
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib.resources import files
+
+from scipy import stats
+
+from yieldlib import limiting_coefficients
+
+PERIODS = 8
+#: A printed cell agrees with the computed one when they differ by no more than this.
+AGREEMENT = 4e-6
+
+
+@dataclass(frozen=True)
+class PrintedTable:
+    """One table: a Beta(a, b) yield, a service level, and the text of each cell by (k, j)."""
+
+    number: int
+    a: int
+    b: int
+    service_level: float
+    cells: Mapping[tuple[int, int], str]
+
+    @cached_property
+    def computed(self) -> Mapping[tuple[int, int], float]:
+        """The same cells from equation (41)."""
+        return limiting_coefficients(stats.beta(self.a, self.b), self.service_level, PERIODS)
+
+    @property
+    def errors(self) -> dict[tuple[int, int], float]:
+        """Printed minus computed, for each cell."""
+        return {index: float(text) - self.computed[index] for index, text in self.cells.items()}
+
+    @property
+    def mismatches(self) -> list[tuple[int, int]]:
+        """The cells that do not agree."""
+        return [index for index, error in self.errors.items() if abs(error) > AGREEMENT]
+
+
+@cache
+def printed_tables() -> Mapping[int, PrintedTable]:
+    """The 18 tables, by their numbers."""
+    text = files(__package__).joinpath("data/printed-tables.csv").read_text(encoding="utf-8")
+    cells: dict[tuple[int, int, int, float], dict[tuple[int, int], str]] = {}
+    for row in csv.DictReader(text.splitlines()):
+        case = int(row["table"]), int(row["a"]), int(row["b"]), float(row["service_level"])
+        cells.setdefault(case, {})[int(row["k"]), int(row["j"])] = row["printed"]
+    return {case[0]: PrintedTable(*case, printed) for case, printed in cells.items()}
+
+
+def cases() -> list[tuple[int, int, float]]:
+    """The (a, b, service level) of Tables 1-18, in order."""
+    return [(table.a, table.b, table.service_level) for table in printed_tables().values()]
