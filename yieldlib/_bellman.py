@@ -14,9 +14,9 @@ import numpy as np
 
 from ._checks import Array
 from ._convex import Envelope
-from ._expectation import RELEASE
+from ._expectation import ABOVE, BELOW, BY_POSITION, BY_RELEASE, RELEASE, VALUE
 from ._knots import Knots, between, subdivide
-from ._objective import Objective
+from ._objective import Flags, Objective
 from ._problem import Problem
 
 MAX_KNOTS = 100_000
@@ -24,6 +24,11 @@ MAX_KNOTS = 100_000
 # Shares of the tolerance. `MARGIN` is added on each side of the reported bounds: it absorbs
 # rounding, and makes the bounds of a solve ten times tighter fall inside.
 RELATIVE, ABSOLUTE, MARGIN = 0.77, 0.02, 0.1
+
+# Where the first knots go: in multiples of remaining demand, and between the period's demand
+# and its reorder point.
+_BACKLOG = np.append(0.1 * np.expm1(np.geomspace(0.1, 9, 48)), 1e4)
+_STOCKED = np.linspace(0, 1, 20)
 
 
 @dataclass(frozen=True)
@@ -99,17 +104,23 @@ class _Step:
     def _first_positions(self) -> Array:
         problem, old = self.problem, self.future.position
         covered, scale = problem.covered(self.k), problem.scale(self.k)
-        far = np.geomspace(1e3, 1e3 / min(problem.tolerance, 1e-6), 4)
-        backlog = covered - scale * np.concatenate([np.geomspace(0.02, 300, 28), far])
-        stocked = np.linspace(covered, self.idle_from, 12)
+        backlog = covered - scale * np.append(_BACKLOG, 1e3 / min(problem.tolerance, 1e-6))
+        stocked = covered + (self.idle_from - covered) * _STOCKED
+        stocked[-1] = self.idle_from
         return np.unique(np.concatenate([backlog, stocked, old[old > self.idle_from], [0.0]]))
 
     def _first_guess(self, position: Array) -> tuple[Array, Array]:
-        """Start from the next period's release at the same inventory."""
-        shifted = position + self.problem.demand[self.k] / self.problem.unit
-        guess = np.interp(shifted, self.future.position, self.future.release)
-        guess[shifted < self.future.position[0]] = 0.0
-        return guess, np.full(position.size, 0.05)
+        """Start from the next period's free release, as far below its reorder point."""
+        problem, future, step = self.problem, self.future, np.full(position.size, 0.05)
+        if not future.release.any():
+            return np.zeros(position.size), step
+        floor = (problem.covered(self.k + 1) - future.position) / problem.assured[self.k + 1]
+        free = np.flatnonzero(future.release > np.maximum(floor * (1 + 1e-9), 0.0))
+        if not free.size:
+            return np.zeros(position.size), step
+        idle = future.position[np.flatnonzero(future.release)[-1] + 1]
+        known, distance = idle - future.position[free[::-1]], self.idle_from - position
+        return distance * np.interp(distance, known, future.release[free[::-1]] / known), step
 
     def _evaluate(self, position: Array, guess: Array, step: Array) -> Knots:
         """Return knots at rising positions."""
@@ -144,12 +155,17 @@ class _Step:
         later = height - problem.prices[k] * position - release - problem.holding_cost * stock
         return np.asarray(self.future.relative * np.maximum(later, 0.0) + self.future.absolute)
 
-    def _settled(self, position: Array, low: Array, high: Array) -> Array:
-        _, slope, release, loss = self.objective.cut(low, high)
+    def _settled(self, position: Array, low: Array, high: Array) -> Flags:
+        width, spread = high[RELEASE] - low[RELEASE], high[BY_RELEASE] - low[BY_RELEASE]
+        # The two tangents meet this far below the nearer end.
+        corner = (high[BY_RELEASE] * width - high[VALUE] + low[VALUE]) / spread
+        loss = np.minimum(-low[BY_RELEASE] * corner, high[BY_RELEASE] * (width - corner))
+        release = low[RELEASE]
+        slope = (low[BY_POSITION] * high[BY_RELEASE] - high[BY_POSITION] * low[BY_RELEASE]) / spread
         room = np.minimum(self.relative * release, self.detail(position, slope, release))
-        narrow = high[RELEASE] - low[RELEASE] < 0.01 * min(self.relative, 1e-5) * release
-        noise = np.minimum(low[-1] + low[-2], high[-1] + high[-2])
-        return np.asarray(narrow | (loss <= 0.1 * room + 1.5 * noise))
+        noise = np.minimum(low[BELOW] + low[ABOVE], high[BELOW] + high[ABOVE])
+        narrow = width < 0.01 * min(self.relative, 1e-5) * release
+        return np.asarray(narrow | (loss <= 0.1 * room + 0.5 * noise))
 
     def _stage(self, knots: Knots) -> Stage:
         """Finish the proof with the two unbounded ends, and record how much room was used."""
@@ -204,6 +220,7 @@ class Detail:
             if len(prices) == 8 or weight > 1e6:
                 break
         self._offsets = np.array(prices) - problem.prices[k]
+        self._flat = self._offsets.size == 1 and self._offsets[0] == 0
         # Few atoms average little of the error away.
         atoms = problem.laws[k - 1].atoms
         smooth = min(1.0, 1 / (100 * atoms.probabilities @ atoms.probabilities)) if atoms else 1.0
@@ -214,10 +231,11 @@ class Detail:
             return np.full(position.size, np.inf)
         slope = slope - self._backlog_shift * (position < self._empty)
         distance = np.abs(slope + self._offsets[:, None]).min(axis=0) + 1e-250
-        reach = np.maximum(np.maximum(release, position - self._idle_from), 1.0)
-        # A tiny distance is balanced by a far tail of the yield, which is steep.
-        depth = np.maximum(-np.log10(distance) - 2, 1.0)
-        return np.asarray(self._fineness * depth**2 * distance * reach)
+        reach = np.maximum(np.maximum(self._empty - position, position - self._idle_from), 1.0)
+        if self._flat:
+            # A tiny distance is balanced by a far tail of the yield, which is steep.
+            reach = np.maximum(reach, release) * np.maximum(-np.log10(distance) - 2, 1.0) ** 2
+        return np.asarray(self._fineness * distance * reach)
 
 
 def _interpolate(knots: Knots, new: Array) -> tuple[Array, Array]:

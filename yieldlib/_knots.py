@@ -67,20 +67,19 @@ def between(column: Array, share: Array) -> Array:
 def subdivide(position: Array, strain: Array, share: Array) -> Array:
     """Return new positions inside the cells whose strain exceeds 1.
 
-    A smooth gap falls with the square of the width. One new knot goes where the two lines
-    cross, which finds a kink exactly, and the others are shared between its two sides.
+    A smooth gap falls with the square of the width, and the knots crowd towards the end where
+    the function bends more. A lopsided cell may hide a kink, so it gets few knots, one of them
+    where its two lines cross: that finds a lone kink exactly.
     """
     cells = np.flatnonzero(strain > 1)
-    parts = np.minimum(np.ceil(1.06 * np.sqrt(strain[cells])), 12).astype(np.intp)
+    corner = np.where(np.abs(share[cells] - 0.5) < 0.4999, share[cells], 0.5)
+    wanted = np.ceil(1.05 * np.sqrt(np.minimum(strain[cells], 1e4)))
+    kinked = (np.abs(corner - 0.5) > 0.15) | (wanted == 2)
+    parts = np.where(kinked, np.minimum(wanted + wanted % 2, 6), wanted).astype(np.intp)
+    warp = np.repeat((corner / (1 - corner)) ** np.where(kinked, 1.0, 0.75), parts - 1)
     cell, whole = np.repeat(cells, parts - 1), np.repeat(parts, parts - 1)
     rank = np.arange(1, cell.size + 1) - np.repeat(np.cumsum(parts - 1) - parts + 1, parts - 1)
-    corner = np.where(np.abs(share[cell] - 0.5) < 0.4999, share[cell], 0.5)
-    before = np.clip(np.round(whole * (0.25 + corner / 2)), 1, whole - 1)
-    # A smooth cell in an odd number of parts has no knot at its middle.
-    corner = np.where(np.abs(corner - 0.5) < 0.06, before / whole + corner - 0.5, corner)
-    along = np.where(
-        rank <= before, corner * rank / before, 1 - (1 - corner) * (whole - rank) / (whole - before)
-    )
+    along = rank * warp / (rank * warp + whole - rank)
     left, right = position[cell], position[cell + 1]
     new = left + along * (right - left)
     return np.asarray(new[(new > left) & (new < right)])

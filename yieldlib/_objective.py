@@ -9,26 +9,31 @@ from ._convex import Envelope
 from ._expectation import ABOVE, BELOW, BY_POSITION, BY_RELEASE, RELEASE, VALUE, Expectation, flush
 from ._problem import Problem
 
+Flags = np.typing.NDArray[np.bool_]
 # Given the states and the planes on either side of their minima, says which are settled.
-Settled = Callable[[Array, Array, Array], Array]
+Settled = Callable[[Array, Array, Array], Flags]
 
 
 class Objective:
     """The excess of period k as E H(y + U·Q), where H holds this period's cost and the rest."""
 
-    def __init__(self, problem: Problem, k: int, future: Envelope) -> None:
+    def __init__(self, problem: Problem, k: int, future: Envelope, sharp: bool = False) -> None:
         self.problem, self.k = problem, k
         self.tilt = float(problem.prices[k] - problem.discount * problem.prices[k + 1])
         self.curve = future.transformed(
             problem.discount, self.tilt, problem.covered(k), problem.holding_cost
         )
         precision = min(0.06 * problem.tolerance, 6e-8)
-        self.planes = Expectation(self.curve, problem.laws[k], problem.scale(k), precision)
+        law = problem.laws[k]
+        # A table's error falls with the square of its size, and a backlog magnifies it by 1/q.
+        cells = np.sqrt(law.lower.high / problem.assured[k] / precision)
+        cells = int(2 ** np.clip(np.ceil(np.log2(cells)), 14, 18))
+        self.planes = Expectation(self.curve, law, problem.scale(k), precision, cells, sharp)
         turning = int(self.rising(self.curve.slopes).argmax())
         #: The position above which H rises, so that nothing is released by choice.
         self.pivot = float(self.curve.breaks[turning - 1]) if turning else -np.inf
 
-    def rising(self, marginal: Array) -> np.typing.NDArray[np.bool_]:
+    def rising(self, marginal: Array) -> Flags:
         """Say where a larger release is not wanted."""
         return marginal > 0 if self.problem.eager else marginal >= 0
 
@@ -49,30 +54,37 @@ class Objective:
         The search starts at `guess` and widens by the relative `step`. Each state must lie
         below the pivot or have a positive floor.
         """
-        sides = np.full((2, 6, position.size), np.nan)
+        found = np.empty((2, 6, position.size))
+        low, high = np.full_like(found, np.nan)
         least = self.least_free(position) * (1 - 1e-7)
         trial = np.maximum(np.maximum(guess, least), floor)
-        active = np.arange(position.size)
+        active, before = np.arange(position.size), low
         for attempt in range(300):
-            planes = self.planes(position[active], trial)
+            planes = self.planes(position, trial)
             rising = self.rising(planes[BY_RELEASE])
-            sides[rising.astype(np.intp), :, active] = planes.T
-            bound = rising & (trial <= floor[active])
-            sides[0][:, active[bound]] = planes[:, bound]
-            active, trial, rising = active[~bound], trial[~bound], rising[~bound]
-            growth = 1 + np.minimum(step[active] * 6.0 ** min(attempt, 30), 2.0**attempt)
-            stop = np.where(trial > least[active], least[active], 0.0)
-            back = np.maximum(np.maximum(trial / growth, stop), floor[active])
-            trial = np.where(rising, back, trial * growth)
-            closed = ~np.isnan(sides[0, RELEASE, active] + sides[1, RELEASE, active])
-            if closed.any():
-                low, high = sides[:, :, active[closed]]
-                trial[closed] = _inside(low, high, halve=attempt % 4 == 3)
-                unsettled = ~closed
-                unsettled[closed] = ~settled(position[active[closed]], low, high).astype(bool)
-                active, trial = active[unsettled], trial[unsettled]
-            if not active.size:
-                return sides[0], sides[1]
+            done = rising & (trial <= floor)
+            low, high = np.where(rising ^ done, low, planes), np.where(rising, planes, high)
+            closed = low[RELEASE] < high[RELEASE]
+            with np.errstate(all="ignore"):
+                secant = root(before, planes)
+                if closed.any():
+                    done |= closed & settled(position, low, high)
+                if done.all():
+                    found[0][:, active], found[1][:, active] = low, high
+                    return found[0], found[1]
+                if not closed.all():
+                    widening = np.minimum(step * 6.0 ** min(attempt, 30), 2.0**attempt)
+                    stop = np.maximum(np.where(trial > least, least, 0.0), floor)
+                    trial = _outside(trial, rising, secant, widening, stop)
+                if closed.any():
+                    trial = np.where(closed, _inside(low, high, secant, attempt % 4 == 3), trial)
+            before = planes
+            if done.any():
+                found[0][:, active[done]], found[1][:, active[done]] = low[:, done], high[:, done]
+                rest = np.flatnonzero(~done)
+                low, high, before = low[:, rest], high[:, rest], before[:, rest]
+                active, position, trial = active[rest], position[rest], trial[rest]
+                floor, least, step = floor[rest], least[rest], step[rest]
         raise ValueError("tolerance cannot be met: the best release is lost in rounding; raise it")
 
     def cut(self, low: Array, high: Array) -> tuple[Array, Array, Array, Array]:
@@ -97,22 +109,40 @@ class Objective:
         return height, slope, release, np.maximum(np.minimum(*ceilings) - height, 0.0)
 
 
-def root(low: Array, high: Array) -> Array:
-    """Estimate where the marginal cost is zero, by a secant across the bracket."""
-    spread = high[BY_RELEASE] - low[BY_RELEASE]
-    share = -low[BY_RELEASE] / np.where(spread > 0, spread, np.inf)
-    return np.asarray(low[RELEASE] + share * (high[RELEASE] - low[RELEASE]))
+def root(one: Array, other: Array) -> Array:
+    """Estimate where the marginal cost is zero, by a secant through two planes."""
+    spread = other[BY_RELEASE] - one[BY_RELEASE]
+    share = -one[BY_RELEASE] / np.where(spread == 0, np.inf, spread)
+    return np.asarray(one[RELEASE] + share * (other[RELEASE] - one[RELEASE]))
 
 
-def _inside(low: Array, high: Array, halve: bool) -> Array:
-    """Choose the next trial: a secant where the objective is smooth, else where tangents meet."""
+def _outside(trial: Array, rising: Flags, secant: Array, widening: Array, stop: Array) -> Array:
+    """Choose the next trial while all planes lie on one side: a little past the secant's root."""
+    ahead = np.where(rising, trial / secant, secant / trial) - 1
+    growth = 1 + np.where(ahead > 0, np.clip(1.2 * ahead, widening / 8, widening * 4), widening)
+    return np.where(rising, np.maximum(trial / growth, stop), trial * growth)
+
+
+def _inside(low: Array, high: Array, secant: Array, halve: bool) -> Array:
+    """Choose the next trial in a bracket: by a cubic if it is smooth, else where tangents meet."""
     width = high[RELEASE] - low[RELEASE]
     spread = high[BY_RELEASE] - low[BY_RELEASE]
-    secant = -low[BY_RELEASE] / spread
-    with np.errstate(all="ignore"):
-        corner = (high[BY_RELEASE] - (high[VALUE] - low[VALUE]) / width) / spread
-    lopsided = np.abs(corner - 0.5)
-    share = np.where((lopsided > 0.1) & (lopsided < 0.501), corner, 0.5 if halve else secant)
+    linear = -low[BY_RELEASE] / spread
+    corner = (high[BY_RELEASE] - (high[VALUE] - low[VALUE]) / width) / spread
+    bend = 3 - 6 * corner
+    lopsided = np.abs(bend)
+    cubic = 2 * linear / (1 + bend + np.sqrt((1 + bend) ** 2 - 4 * bend * linear))
+    # Beyond 3 the values are only rounding noise, and the slopes alone must do.
+    share = np.where(lopsided < 1, cubic, np.where(lopsided < 3.006, corner, linear))
+    if halve:
+        share = np.where((lopsided > 0.6) & (lopsided < 3.006), corner, 0.5)
+    else:
+        latest = (secant - low[RELEASE]) / width
+        share = np.where(
+            (lopsided > 0.3) & (latest > 0) & (latest < 1) & (np.abs(latest - 0.5) > 0.45),
+            latest,
+            share,
+        )
     # Stepping just past an end closes the bracket when that end is nearly the answer.
-    margin = np.minimum(0.25 * width, 3e-7 * low[RELEASE] if not halve else 0.1 * width)
+    margin = np.minimum(0.25 * width, 0.1 * width if halve else 3e-7 * low[RELEASE])
     return np.asarray(low[RELEASE] + np.clip(share * width, margin, width - margin))

@@ -7,7 +7,7 @@ import numpy as np
 from ._bellman import Stage
 from ._checks import Array
 from ._expectation import BY_RELEASE, RELEASE
-from ._objective import Objective, root
+from ._objective import Flags, Objective, root
 from ._problem import Problem
 
 INTERPOLATION_ERROR = 2e-5  # allowed at the middle of a cell, which then becomes a knot itself
@@ -19,7 +19,7 @@ class Releases:
 
     def __init__(self, problem: Problem, k: int, stage: Stage, future: Stage) -> None:
         self._problem, self._k, self._stage = problem, k, stage
-        self._objective = Objective(problem, k, future.lower)
+        self._objective = Objective(problem, k, future.lower, sharp=True)
         # The lower bound's kinks lie a rounding error away from the true ones.
         pivot, kinks = self._objective.pivot, -problem.remaining[k + 1 :] / problem.unit
         nearest = int(np.abs(kinks - pivot).argmin())
@@ -94,5 +94,5 @@ class Releases:
         return np.maximum(root(low, high), least)
 
 
-def _narrow(position: Array, low: Array, high: Array) -> Array:
+def _narrow(position: Array, low: Array, high: Array) -> Flags:
     return np.asarray(high[RELEASE] - low[RELEASE] < 1e-6 * high[RELEASE])

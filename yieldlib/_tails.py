@@ -5,6 +5,7 @@ The upper tail of a yield U is the lower tail of V = -U, so one kind of object s
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev
@@ -30,6 +31,11 @@ class Tail(ABC):
         lie below and above that.
         """
 
+    @cached_property
+    def whole(self) -> Array:
+        """Return the `moments` of the whole range."""
+        return self.moments(np.array(np.inf))
+
     def shortfall(self, at: float) -> float:
         """Return E(at - V)⁺."""
         probability, mean, _, _ = self.moments(np.array(at))
@@ -39,13 +45,15 @@ class Tail(ABC):
         """Return `moments` on an even grid, with one more point beyond each end of the range.
 
         Using the nearest row replaces the convex E(z - V)⁺ with a tangent, which can only
-        fall short, by at most half a cell times the probability of a cell.
+        fall short, and half-way to a neighbour by at most half of what it does there.
         """
         if cells not in self._tables:
             step = (self.high - self.low) / cells
-            rows = self.moments(self.low + step * np.arange(-1.0, cells + 2))
+            grid = self.low + step * np.arange(-1.0, cells + 2)
+            rows = self.moments(grid)
             mass = np.abs(np.diff(rows[:, 0]))
-            rows[1:-1, 3] += step / 2 * np.maximum(mass[:-1], mass[1:])
+            ahead = np.clip(grid[1:] * mass - np.diff(rows[:, 1]), 0.0, step * mass)
+            rows[1:-1, 3] += np.maximum(ahead[1:], (step * mass - ahead)[:-1]) / 2
             self._tables = {cells: rows}
         return self._tables[cells]
 
