@@ -1,29 +1,34 @@
 """The certified backward recursion.
 
 Each period gets a convex lower bound L, the greatest of some tangent lines, and a proof that
-J ≤ L + relative·L + absolute. Given that for period k + 1, any feasible release at a knot costs
-at most its own cost, plus (1 + relative) times the expected L, plus `absolute`; and J is convex,
+J ≤ L + relative·L + absolute + slack·backlog. Given that for period k + 1, any feasible release
+at a knot costs at most its own cost, plus the expected L and the expected error; and J is convex,
 so it lies below the chords between knots. The period's own cost carries no inherited error,
 which leaves room of about `relative` times that cost for the gap between chords and tangents.
+
+The service level makes a backlog rare, so the period before can bear much slack there. A stage
+whose value is shown to the user is computed with none.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ._checks import Array
 from ._convex import Envelope
+from ._detail import Detail
 from ._expectation import ABOVE, BELOW, BY_POSITION, BY_RELEASE, RELEASE, VALUE
-from ._knots import Knots, between, subdivide
+from ._knots import Knots, between, guess_release, subdivide
 from ._objective import Flags, Objective
 from ._problem import Problem
 
-MAX_KNOTS = 100_000
+MAX_KNOTS = 50_000  # at which something is released; the work grows with their square
 
 # Shares of the tolerance. `MARGIN` is added on each side of the reported bounds: it absorbs
 # rounding, and makes the bounds of a solve ten times tighter fall inside.
 RELATIVE, ABSOLUTE, MARGIN = 0.77, 0.02, 0.1
+# The most of a period's room that the next period's slack may take.
+BACKLOG_SHARE = 0.3
 
 # Where the first knots go: in multiples of remaining demand, and between the period's demand
 # and its reorder point.
@@ -41,6 +46,7 @@ class Stage:
     release: Array  # a nearly best release at each position
     relative: float
     absolute: float
+    slack: float
     backlog_cost: float  # J rises no faster than this to the left
     surplus_cost: float  # the slope of J once all demand is covered
 
@@ -54,21 +60,18 @@ class Stage:
 
 
 _ZERO = np.zeros(1)
-END = Stage(Envelope(_ZERO, _ZERO, _ZERO, _ZERO[:0]), _ZERO, _ZERO, _ZERO, 0.0, 0.0, 0.0, 0.0)
+END = Stage(Envelope(_ZERO, _ZERO, _ZERO, _ZERO[:0]), _ZERO, _ZERO, _ZERO, *[0.0] * 5)
 
 
-def backward(problem: Problem) -> Iterator[Stage]:
-    """Yield the stage of every period, the last period first."""
-    stage = END
-    for k in reversed(range(problem.demand.size)):
-        stage = _Step(problem, k, stage).solve()
-        yield stage
+def step_back(problem: Problem, k: int, future: Stage, exact: bool = False) -> Stage:
+    """Return the stage of period k. Only an `exact` one meets the tolerance under a backlog."""
+    return _Step(problem, k, future, exact or k == 0).solve()
 
 
 class _Step:
     """The work of one period."""
 
-    def __init__(self, problem: Problem, k: int, future: Stage) -> None:
+    def __init__(self, problem: Problem, k: int, future: Stage, exact: bool) -> None:
         self.problem, self.k, self.future = problem, k, future
         self.objective = Objective(problem, k, future.lower)
         self.idle_from = min(max(self.objective.pivot, problem.covered(k)), 0.0)
@@ -76,23 +79,33 @@ class _Step:
         progress = 1 - k / problem.demand.size
         self.relative = min(problem.tolerance, 1e-2) * RELATIVE * (0.88 + 0.12 * progress)
         self.absolute = min(problem.tolerance, 1e-2) * ABSOLUTE * progress
+        # The allowance bends at zero inventory, so the proof needs a knot there.
+        self.empty, self.slack = problem.covered(k - 1), 0.0
+        if not exact:
+            # Per unit released, the period before leaves at most this backlog on average.
+            assured = problem.assured[k - 1]
+            left = max(problem.laws[k - 1].lower.shortfall(assured), 1e-3 * assured)
+            self.slack = BACKLOG_SHARE * self.relative / left
         self.detail = Detail(problem, k, self.idle_from)
 
     def solve(self) -> Stage:
         position = self._first_positions()
         knots = self._evaluate(position, *self._first_guess(position))
         for attempt in range(100):
-            if not (knots.room > 0).all() or knots.position.size > MAX_KNOTS:
+            if not (knots.room > 0).all():
                 break
             value, detail, share = knots.strain()
             # Where nothing is released, more knots would only copy the next period's.
-            worthwhile = (knots.release[:-1] > 0) & (attempt < 12) & (value.size < MAX_KNOTS / 5)
+            busy = np.count_nonzero(knots.release)
+            worthwhile = (knots.release[:-1] > 0) & (attempt < 12) & (busy < MAX_KNOTS / 4)
             new = subdivide(knots.position, np.maximum(value, detail * worthwhile), share)
             if not new.size:
                 if value.max(initial=0.0) > 1:
                     break
-                return self._stage(knots.thinned())
-            knots = knots.merged(self._evaluate(new, *_interpolate(knots, new)))
+                return self._stage(knots.thinned(self.empty))
+            if busy + new.searchsorted(self.idle_from) > MAX_KNOTS:
+                break
+            knots = knots.merged(self._evaluate(new, *guess_release(knots, new)))
         raise self._unmet()
 
     def _unmet(self) -> ValueError:
@@ -107,7 +120,8 @@ class _Step:
         backlog = covered - scale * np.append(_BACKLOG, 1e3 / min(problem.tolerance, 1e-6))
         stocked = covered + (self.idle_from - covered) * _STOCKED
         stocked[-1] = self.idle_from
-        return np.unique(np.concatenate([backlog, stocked, old[old > self.idle_from], [0.0]]))
+        ends = [self.empty, 0.0]
+        return np.unique(np.concatenate([backlog, stocked, old[old > self.idle_from], ends]))
 
     def _first_guess(self, position: Array) -> tuple[Array, Array]:
         """Start from the next period's free release, as far below its reorder point."""
@@ -146,14 +160,19 @@ class _Step:
 
     def _allowance(self, position: Array, height: Array) -> Array:
         cost = np.maximum(height - self.problem.prices[self.k] * position, 0.0)
-        return np.asarray(self.relative * cost + self.absolute)
+        backlog = np.maximum(self.empty - position, 0.0)
+        return np.asarray(self.relative * cost + self.absolute + self.slack * backlog)
 
     def _inherited(self, position: Array, height: Array, release: Array) -> Array:
         """Bound the error that the next period's lower bound hands on."""
         problem, k = self.problem, self.k
         stock = np.maximum(position + problem.laws[k].mean * release - problem.covered(k), 0.0)
         later = height - problem.prices[k] * position - release - problem.holding_cost * stock
-        return np.asarray(self.future.relative * np.maximum(later, 0.0) + self.future.absolute)
+        short = np.maximum(problem.covered(k) - position, 0.0)
+        backlog = release * problem.laws[k].lower.shortfall(short / np.maximum(release, 1e-300))
+        future = self.future
+        error = future.relative * np.maximum(later, 0.0) + future.absolute
+        return np.asarray(error + future.slack * backlog)
 
     def _settled(self, position: Array, low: Array, high: Array) -> Flags:
         width, spread = high[RELEASE] - low[RELEASE], high[BY_RELEASE] - low[BY_RELEASE]
@@ -179,10 +198,11 @@ class _Step:
         backlog_cost = rate * (1 + carried)
         allowance = self._allowance(knots.position, knots.height) / (1 + self.relative)
         gap, share = knots.gaps()
+        steepest = problem.prices[k] - knots.slope[0]
         used = max(
             (knots.over / allowance).max(),
             ((gap + between(knots.over, share)) / between(allowance, share)).max(),
-            (backlog_cost / (problem.prices[k] - knots.slope[0]) - 1) / self.relative,
+            (backlog_cost - steepest) / (self.relative * steepest + self.slack),
         )
         if not used <= 1 + 1e-6:
             raise self._unmet()
@@ -193,61 +213,7 @@ class _Step:
             knots.release,
             used * self.relative,
             used * self.absolute,
+            used * self.slack,
             backlog_cost,
             surplus_cost,
         )
-
-
-class Detail:
-    """How closely a period's value must be known for earlier releases to come out right.
-
-    A release balances the slope of J against the price of a good unit, so an error in J moves
-    it by about that error divided by the distance between the two.
-    """
-
-    def __init__(self, problem: Problem, k: int, idle_from: float) -> None:
-        self._idle_from, self._empty = idle_from, problem.covered(k - 1)
-        self._backlog_shift = problem.holding_cost / problem.discount
-        # An earlier period buys for this one only if it is cheaper than all in between.
-        prices: list[float] = []
-        carrying, weight = 0.0, 1.0
-        for j in range(k - 1, max(k - 53, -1), -1):
-            weight /= problem.discount
-            carrying += problem.holding_cost * weight
-            price = problem.prices[j] * weight + carrying
-            if not prices or price < prices[-1]:
-                prices.append(price)
-            if len(prices) == 8 or weight > 1e6:
-                break
-        self._offsets = np.array(prices) - problem.prices[k]
-        self._flat = self._offsets.size == 1 and self._offsets[0] == 0
-        # Few atoms average little of the error away.
-        atoms = problem.laws[k - 1].atoms
-        smooth = min(1.0, 1 / (100 * atoms.probabilities @ atoms.probabilities)) if atoms else 1.0
-        self._fineness = 1e-5 * smooth**2
-
-    def __call__(self, position: Array, slope: Array, release: Array) -> Array:
-        if not self._offsets.size:
-            return np.full(position.size, np.inf)
-        slope = slope - self._backlog_shift * (position < self._empty)
-        distance = np.abs(slope + self._offsets[:, None]).min(axis=0) + 1e-250
-        reach = np.maximum(np.maximum(self._empty - position, position - self._idle_from), 1.0)
-        if self._flat:
-            # A tiny distance is balanced by a far tail of the yield, which is steep.
-            reach = np.maximum(reach, release) * np.maximum(-np.log10(distance) - 2, 1.0) ** 2
-        return np.asarray(self._fineness * distance * reach)
-
-
-def _interpolate(knots: Knots, new: Array) -> tuple[Array, Array]:
-    """Guess the release at new positions, and the relative error of that guess."""
-    position, release = knots.position, knots.release
-    cell = position.searchsorted(new) - 1
-    slopes = np.diff(release) / np.diff(position)
-    bends = np.zeros(position.size)
-    bends[1:-1] = np.diff(slopes) / (position[2:] - position[:-2])
-    left, right = bends[cell], bends[cell + 1]
-    bend = np.where(left * right > 0, np.where(np.abs(left) < np.abs(right), left, right), 0.0)
-    span = (new - position[cell]) * (new - position[cell + 1])
-    guess = np.maximum(release[cell] + slopes[cell] * (new - position[cell]) + bend * span, 0.0)
-    step = np.abs((left - right) * span) / (guess + 1e-9)
-    return guess, np.clip(0.5 * step, 3e-4, 0.05)

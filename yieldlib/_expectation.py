@@ -116,7 +116,9 @@ class Expectation:
     ) -> None:
         self._curve, self._law, self._precision = curve, law, precision
         breaks, slopes = curve.breaks, curve.slopes
-        self._by_atoms = law.atoms is not None and 4 * law.atoms.values.size <= breaks.size + FEW
+        # A search for each atom takes as long as the table does for four hinges, but is exact.
+        affordable = max((breaks.size + FEW) / 4, 100 * sharp)
+        self._by_atoms = law.atoms is not None and law.atoms.values.size <= affordable
         near = int(breaks.searchsorted(-1e3 * scale))
         self._line = line = near + int(np.abs(slopes[near:]).argmin())
         weights = slopes[1:] - slopes[:-1]

@@ -43,8 +43,8 @@ class Knots(NamedTuple):
         wide = np.diff(self.position) > 4e-6 * (1 + self.release[1:])
         return gap / between(self.room, share), detail * wide, share
 
-    def thinned(self) -> "Knots":
-        """Drop knots that neither the value nor the releases need."""
+    def thinned(self, fixed: float) -> "Knots":
+        """Drop knots that neither the value nor the releases need, but not one at `fixed`."""
         knots, idle = self, 0
         for offset in range(40):
             start, size = offset % 2, knots.position.size
@@ -52,7 +52,7 @@ class Knots(NamedTuple):
             spare = np.flatnonzero(np.maximum(value, detail) < 0.9)
             keep = np.ones(size, dtype=bool)
             keep[start + 1 + 2 * spare] = False
-            knots = knots.take(keep)
+            knots = knots.take(keep | (knots.position == fixed))
             idle += 10 * spare.size < size
             if idle == 2:
                 break
@@ -83,3 +83,18 @@ def subdivide(position: Array, strain: Array, share: Array) -> Array:
     left, right = position[cell], position[cell + 1]
     new = left + along * (right - left)
     return np.asarray(new[(new > left) & (new < right)])
+
+
+def guess_release(knots: Knots, new: Array) -> tuple[Array, Array]:
+    """Guess the release at new positions, and the relative error of that guess."""
+    position, release = knots.position, knots.release
+    cell = position.searchsorted(new) - 1
+    slopes = np.diff(release) / np.diff(position)
+    bends = np.zeros(position.size)
+    bends[1:-1] = np.diff(slopes) / (position[2:] - position[:-2])
+    left, right = bends[cell], bends[cell + 1]
+    bend = np.where(left * right > 0, np.where(np.abs(left) < np.abs(right), left, right), 0.0)
+    span = (new - position[cell]) * (new - position[cell + 1])
+    guess = np.maximum(release[cell] + slopes[cell] * (new - position[cell]) + bend * span, 0.0)
+    step = np.abs((left - right) * span) / (guess + 1e-9)
+    return guess, np.clip(0.5 * step, 3e-4, 0.05)

@@ -27,9 +27,11 @@ class Objective:
         law = problem.laws[k]
         # A table's error falls with the square of its size, and a backlog magnifies it by 1/q.
         cells = np.sqrt(law.lower.high / problem.assured[k] / precision)
-        cells = int(2 ** np.clip(np.ceil(np.log2(cells)), 14, 18))
+        cells = int(2 ** np.clip(np.ceil(np.log2(cells)), 17 if sharp and law.atoms else 14, 18))
         self.planes = Expectation(self.curve, law, problem.scale(k), precision, cells, sharp)
-        turning = int(self.rising(self.curve.slopes).argmax())
+        # A slope that is about to underflow counts as none, as it will in the expectation.
+        slopes = np.where(np.abs(self.curve.slopes) > 1e-200, self.curve.slopes, 0.0)
+        turning = int(self.rising(slopes).argmax())
         #: The position above which H rises, so that nothing is released by choice.
         self.pivot = float(self.curve.breaks[turning - 1]) if turning else -np.inf
 
@@ -120,7 +122,7 @@ def _outside(trial: Array, rising: Flags, secant: Array, widening: Array, stop: 
     """Choose the next trial while all planes lie on one side: a little past the secant's root."""
     ahead = np.where(rising, trial / secant, secant / trial) - 1
     growth = 1 + np.where(ahead > 0, np.clip(1.2 * ahead, widening / 8, widening * 4), widening)
-    return np.where(rising, np.maximum(trial / growth, stop), trial * growth)
+    return np.asarray(np.where(rising, np.maximum(trial / growth, stop), trial * growth))
 
 
 def _inside(low: Array, high: Array, secant: Array, halve: bool) -> Array:

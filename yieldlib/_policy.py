@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks
-from ._bellman import END, MARGIN, Stage, backward
+from ._bellman import MARGIN
 from ._checks import Array
 from ._laws import describe
 from ._problem import Problem
 from ._releases import Releases
+from ._stages import Stages
 
 
 def solve(
@@ -64,7 +65,7 @@ def solve(
     (843.2, 1610.1)
     """
     problem = Problem.checked(yield_rate, demand, service_level, holding_cost, discount, tolerance)
-    return Policy(problem, (*reversed(list(backward(problem))), END))
+    return Policy(problem, Stages(problem))
 
 
 def shaped(inventory: ArrayLike, compute: Callable[[Array], Array]) -> Any:
@@ -72,6 +73,20 @@ def shaped(inventory: ArrayLike, compute: Callable[[Array], Array]) -> Any:
     array = _checks.numbers_in("inventory", inventory)
     result = compute(array.ravel()).reshape(array.shape)
     return result if array.ndim else float(result)
+
+
+def summary(title: str, problem: Problem, results: dict[str, float]) -> str:
+    """Describe a problem and some of its results, one to a line."""
+    yields = {describe(law.source) for law in problem.laws}
+    levels = {f"{level:g}" for level in problem.service_levels}
+    rows = {
+        "yield": yields.pop() if len(yields) == 1 else "varies by period",
+        "service level": levels.pop() if len(levels) == 1 else "varies by period",
+        "mean demand": f"{problem.demand.mean():.6g}",
+        "holding cost": f"{problem.holding_cost:g}",
+        "discount": f"{problem.discount:g}",
+    } | {name: f"{float(f'{result:.4g}'):,.10g}" for name, result in results.items()}
+    return "\n".join([title, *(f"  {name:<24}{text}" for name, text in rows.items())])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,7 +98,7 @@ class Policy:
     """
 
     _problem: Problem
-    _stages: tuple[Stage, ...]
+    _stages: Stages
     _releases: dict[int, Releases] = field(default_factory=dict)
 
     @property
@@ -124,15 +139,15 @@ class Policy:
             cost = self._cost(k, inventory, upper=sign > 0)
             open_demand = inventory < problem.remaining[k]
             margin = MARGIN * problem.tolerance * np.maximum(cost, problem.unit * open_demand)
-            return np.maximum(cost + sign * margin, 0.0)
+            return np.asarray(np.maximum(cost + sign * margin, 0.0))
 
         return shaped(inventory, lambda i: bound(i, -1)), shaped(inventory, lambda i: bound(i, 1))
 
     def threshold(self, period: int = 1) -> float:
         """Return y, the highest inventory below which the service constraint binds everywhere.
 
-        It is at most the period's demand, and is -inf if the constraint is slack under the
-        deepest backlogs, which needs a later period with a much worse yield.
+        It is at most the period's demand, and is -inf if the constraint is still slack under a
+        backlog of a billion times the remaining demand, as when a later yield is much worse.
         """
         k, problem = self._index(period), self._problem
         shortfall = problem.covered(k) - self._decisions(k).threshold
@@ -143,27 +158,16 @@ class Policy:
         return self._decisions(self._index(period)).reorder_point
 
     def __repr__(self) -> str:
-        problem = self._problem
-        yields = {describe(law.source) for law in problem.laws}
-        levels = {f"{level:g}" for level in problem.service_levels}
-        rows = {
-            "yield": yields.pop() if len(yields) == 1 else "varies by period",
-            "service level": levels.pop() if len(levels) == 1 else "varies by period",
-            "total demand": f"{problem.remaining[0]:.6g}",
-            "holding cost": f"{problem.holding_cost:g}",
-            "discount": f"{problem.discount:g}",
-            "release at inventory 0": f"{self.release(0):.5g}",
-            "value at inventory 0": f"{self.value(0):.5g}",
-        }
+        results = {"release at inventory 0": self.release(0), "value at inventory 0": self.value(0)}
         title = f"Optimal policy over {self.periods} period{'s' * (self.periods > 1)}"
-        return "\n".join([title, *(f"  {name:<24}{text}" for name, text in rows.items())])
+        return summary(title, self._problem, results)
 
     def _index(self, period: int) -> int:
         return _checks.whole_number("period", period, 1, self.periods) - 1
 
     def _decisions(self, k: int) -> Releases:
         if k not in self._releases:
-            self._releases[k] = Releases(self._problem, k, self._stages[k], self._stages[k + 1])
+            self._releases[k] = Releases(self._problem, k, self._stages)
         return self._releases[k]
 
     def _free(self, k: int, inventory: Array) -> Array:
@@ -172,11 +176,11 @@ class Policy:
         return np.where(inventory < decisions.reorder_point, free, 0.0)
 
     def _cost(self, k: int, inventory: Array, upper: bool = False) -> Array:
-        problem, stage = self._problem, self._stages[k]
+        problem, stage = self._problem, self._stages.exact(k)
         position, price = problem.position(k, inventory), problem.prices[k]
         short = np.minimum(position, 0.0)
         excess = stage.upper(short, price) if upper else stage.lower.at(short)[0]
         # With all demand covered, the only cost is that of holding the stock.
         held = stage.ceiling[-1] + stage.surplus_cost * position
         cost = np.where(position < 0, np.maximum(excess - price * short, 0.0), held)
-        return cost * problem.unit
+        return np.asarray(cost * problem.unit)

@@ -85,4 +85,5 @@ class Problem:
         demand, assured = self.demand[k], self.assured[k]
         least = np.maximum(demand - inventory, 0.0) / assured
         # A lot that yields exactly q must meet demand in floating point too.
-        return np.where(inventory + assured * least < demand, least * (1 + 5e-16), least)
+        short = inventory + assured * least < demand
+        return np.asarray(np.where(short, least * (1 + 5e-16), least))

@@ -1,14 +1,14 @@
 """One period's decisions: the free release as a table, the threshold and the reorder point."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from ._bellman import Stage
 from ._checks import Array
 from ._expectation import BY_RELEASE, RELEASE
 from ._objective import Flags, Objective, root
 from ._problem import Problem
+from ._stages import Stages
 
 INTERPOLATION_ERROR = 2e-5  # allowed at the middle of a cell, which then becomes a knot itself
 MAX_POINTS = 50_000
@@ -17,11 +17,10 @@ MAX_POINTS = 50_000
 class Releases:
     """The decisions of period k, as functions of the position."""
 
-    def __init__(self, problem: Problem, k: int, stage: Stage, future: Stage) -> None:
-        self._problem, self._k, self._stage = problem, k, stage
-        self._objective = Objective(problem, k, future.lower, sharp=True)
+    def __init__(self, problem: Problem, k: int, stages: Stages) -> None:
+        self._problem, self._k, self._stages = problem, k, stages
         # The lower bound's kinks lie a rounding error away from the true ones.
-        pivot, kinks = self._objective.pivot, -problem.remaining[k + 1 :] / problem.unit
+        pivot, kinks = self._objective().pivot, -problem.remaining[k + 1 :] / problem.unit
         nearest = int(np.abs(kinks - pivot).argmin())
         on_kink = abs(kinks[nearest] - pivot) < 2e-6
         self._pivot = float(kinks[nearest]) if on_kink else pivot
@@ -45,10 +44,10 @@ class Releases:
     @cached_property
     def threshold(self) -> float:
         """Return the position below which the floor is the best release everywhere."""
-        objective, covered = self._objective, self._problem.covered(self._k)
+        objective, covered = self._objective(), self._problem.covered(self._k)
         if np.isinf(self._pivot):
             return covered
-        grid = np.union1d(self._stage.position, self._pivot - self._table[0])
+        grid = np.union1d(self._stages[self._k].position, self._pivot - self._table[0])
         grid = grid[grid < covered - 1e-9]
         if not objective.rising(objective.planes(grid[:1], objective.floor(grid[:1]))[BY_RELEASE]):
             return -np.inf
@@ -65,34 +64,47 @@ class Releases:
     @cached_property
     def _table(self) -> tuple[Array, Array]:
         """Tabulate the free release against the distance below the pivot."""
-        stage, scale = self._stage, self._problem.scale(self._k)
+        stage, scale = self._stages[self._k], self._problem.scale(self._k)
+        solve = partial(_solve, self._objective())
         # A discrete yield's release zigzags, which a coarse start could step over.
-        stride = 1 if self._problem.laws[self._k].atoms else 16
+        atoms = self._problem.laws[self._k].atoms
+        stride = 1 if atoms else 16
+        # The zigzag of many atoms is so fine that following it closely would take seconds.
+        allowed = INTERPOLATION_ERROR * (3 if atoms and atoms.values.size > 100 else 1)
         distance = self._pivot - stage.position[::stride]
         distance = np.union1d(distance[distance > 1e-4], scale * np.geomspace(1e-4, 1e9, 40))
         guess = np.interp(self._pivot - distance, stage.position, stage.release)
-        release = np.append(0.0, self._solve(distance, guess, np.full(distance.size, 0.01)))
+        release = np.append(0.0, solve(distance, guess, np.full(distance.size, 0.01)))
         distance = np.append(0.0, distance)
-        cells, error = np.arange(distance.size - 1), np.full(distance.size - 1, 0.01)
+        cells, before = np.arange(distance.size - 1), np.full(distance.size - 1, 0.01)
         while cells.size and distance.size < MAX_POINTS:
             middle = (distance[cells] + distance[cells + 1]) / 2
             guess = (release[cells] + release[cells + 1]) / 2
-            found = self._solve(middle, guess, error)
-            size = np.maximum(found, 1.0)
-            again = np.abs(found - guess) > INTERPOLATION_ERROR * size
-            again &= release[cells + 1] - release[cells] > 2 * INTERPOLATION_ERROR * size
+            found = solve(middle, guess, before / 2)
+            size, error = np.maximum(found, 1.0), np.abs(found - guess) / found
+            # A zigzag may cross its chord at the middle by chance, but seldom twice running.
+            doubt = np.maximum(error, before / 4) if atoms else error
+            again = doubt * found > allowed * size
+            again &= release[cells + 1] - release[cells] > 2 * allowed * size
+            # A tie can make the release jump, and no cell is narrow enough to smooth that.
+            again &= middle - distance[cells] > 1e-8 * np.maximum(middle, 1.0)
             distance = np.insert(distance, cells + 1, middle)
             release = np.insert(release, cells + 1, found)
             cells = ((cells + np.arange(cells.size))[again, None] + np.arange(2)).ravel()
-            error = np.repeat((np.abs(found - guess) / found)[again] / 2, 2)
+            before = np.repeat(np.maximum(error[again], 4e-6), 2)
         return distance, np.maximum.accumulate(release)
 
-    def _solve(self, distance: Array, guess: Array, step: Array) -> Array:
-        position = self._objective.pivot - distance
-        low, high = self._objective.bracket(position, np.zeros(distance.size), guess, step, _narrow)
-        least = distance / self._problem.laws[self._k].lower.high
-        return np.maximum(root(low, high), least)
+    def _objective(self) -> Objective:
+        """Build the objective afresh: one for each period would take more memory than the rest."""
+        return Objective(self._problem, self._k, self._stages[self._k + 1].lower, sharp=True)
+
+
+def _solve(objective: Objective, distance: Array, guess: Array, step: Array) -> Array:
+    position = objective.pivot - distance
+    low, high = objective.bracket(position, np.zeros(distance.size), guess, step, _narrow)
+    least = distance / objective.problem.laws[objective.k].lower.high
+    return np.maximum(root(low, high), least)
 
 
 def _narrow(position: Array, low: Array, high: Array) -> Flags:
-    return np.asarray(high[RELEASE] - low[RELEASE] < 1e-6 * high[RELEASE])
+    return np.asarray(high[RELEASE] - low[RELEASE] < 4e-6 * high[RELEASE])

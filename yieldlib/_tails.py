@@ -6,6 +6,7 @@ The upper tail of a yield U is the lower tail of V = -U, so one kind of object s
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev
@@ -36,10 +37,10 @@ class Tail(ABC):
         """Return the `moments` of the whole range."""
         return self.moments(np.array(np.inf))
 
-    def shortfall(self, at: float) -> float:
-        """Return E(at - V)⁺."""
-        probability, mean, _, _ = self.moments(np.array(at))
-        return float(at * probability - mean)
+    def shortfall(self, at: Any) -> Any:
+        """Return E(at - V)⁺, for a number or an array."""
+        moments = self.moments(np.asarray(at))
+        return at * moments[..., 0] - moments[..., 1]
 
     def table(self, cells: int) -> Array:
         """Return `moments` on an even grid, with one more point beyond each end of the range.
