@@ -103,7 +103,10 @@ class _Step:
                 if value.max(initial=0.0) > 1:
                     break
                 return self._stage(knots.thinned(self.empty))
-            if busy + new.searchsorted(self.idle_from) > MAX_KNOTS:
+            # With a continuous yield the gaps foretell the count, so a hopeless case ends early.
+            smooth = (np.abs(share - 0.5) < 0.1) & (self.problem.laws[self.k].atoms is None)
+            foretold = np.sqrt(np.minimum(value[smooth], 1e8)).sum() * (attempt == 0)
+            if max(busy + new.searchsorted(self.idle_from), foretold) > MAX_KNOTS:
                 break
             knots = knots.merged(self._evaluate(new, *guess_release(knots, new)))
         raise self._unmet()
@@ -153,6 +156,9 @@ class _Step:
         release = np.append(release, np.zeros(idle.size))
         # Lowered by its rounding error, a line from far away cannot pass above a near knot.
         rounding = 4e-15 * (np.abs(height) + np.abs(slope * position))
+        # Far out, a small excess is also what remains of two vast terms.
+        far = position < -10 * problem.scale(self.k)
+        rounding += 4e-15 * far * (release - problem.prices[self.k] * position)
         over = np.append(over, problem.discount * np.maximum(doubt, 0.0)) + 2 * rounding
         room = self._allowance(position, height) / (1 + self.relative) - over
         detail = self.detail(position, slope, release) + 20 * rounding

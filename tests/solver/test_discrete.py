@@ -1,0 +1,74 @@
+"""Discrete yields against a linear programme over the whole scenario tree."""
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from oracles import assured_atom, tree_optimum
+
+import yieldlib as yl
+
+
+@st.composite
+def atoms(draw):
+    sizes = st.sampled_from([0, 1, 1.25]) | st.integers(5, 120).map(lambda n: n / 100)
+    values = draw(st.lists(sizes, min_size=1, max_size=4, unique=True))
+    return values, [draw(st.integers(1, 19)) for _ in values]
+
+
+@settings(max_examples=80)
+@given(
+    periods=st.lists(
+        st.tuples(atoms(), st.integers(0, 9), st.sampled_from([0.3, 0.5, 0.75, 0.9, 0.95])),
+        min_size=1,
+        max_size=4,
+    ),
+    same_yield=st.booleans(),
+    inventory=st.floats(-20, 20).map(lambda x: round(x, 2)),
+    holding_cost=st.sampled_from([0, 0, 0.01, 0.3]),
+    discount=st.sampled_from([1, 1, 0.9]),
+)
+def test_bounds_enclose_the_tree_and_the_release_attains_it(
+    periods, same_yield, inventory, holding_cost, discount
+):
+    yields, demand, levels = zip(*periods, strict=True)
+    yields = yields[:1] * len(yields) if same_yield else yields
+    assume(all(assured_atom(*y, level) for y, level in zip(yields, levels, strict=True)))
+    costs = {"holding_cost": holding_cost, "discount": discount}
+    policy = yl.solve([yl.Empirical(*y) for y in yields], demand, levels, **costs)
+    for k in range(len(demand)):
+        rest = yields[k:], demand[k:], levels[k:], inventory
+        best = tree_optimum(*rest, **costs)
+        size = max(best, np.mean(demand) or 1)
+        lower, upper = policy.value_bounds(inventory, k + 1)
+        assert lower - 1e-9 * size <= best <= upper + 1e-9 * size
+        assert upper - lower <= 1e-6 * size
+        followed = tree_optimum(*rest, **costs, first=policy.release(inventory, k + 1))
+        assert followed - best <= 1e-5 * size
+
+
+def test_a_constant_yield_releases_demand_over_yield():
+    policy = yl.solve(yl.Empirical([0.9]), [48_000] * 3, 0.95)
+    assert policy.release(0) == pytest.approx(48_000 / 0.9, rel=1e-12)
+    assert policy.value(0) == pytest.approx(3 * 48_000 / 0.9, rel=1e-6)
+
+
+@pytest.mark.parametrize(("lots", "level", "rank"), [(20, 0.95, 2), (10, 0.9, 2), (100, 0.93, 8)])
+def test_an_atom_exactly_at_the_risk_is_given_up(lots, level, rank):
+    sample = np.linspace(0.5, 1, lots)
+    assert yl.solve(yl.Empirical(sample), [1], level).release(0) == 1 / sample[rank - 1]
+    assert yl.solve(yl.Empirical(sample), [1], level + 1e-9).release(0) == 1 / sample[rank - 2]
+
+
+def test_too_many_lost_lots_name_the_level_that_can_be_reached():
+    lossy = yl.Empirical([0, 0.8], [1, 9])
+    with pytest.raises(ValueError, match=r"cannot be reached.*can be reached is 0\.9$"):
+        yl.solve(lossy, [1, 1], 0.95)
+    assert yl.solve(lossy, [1], 0.9).release(0) == 1.25
+
+
+def test_a_release_table_with_a_jump_is_finished():
+    sample = np.random.default_rng(0).beta(2, 2, 30)
+    policy = yl.solve(yl.Empirical(sample), [1] * 12, 0.95)
+    policy.release(0)
+    assert policy._decisions(0)._table[0].size < 10_000
