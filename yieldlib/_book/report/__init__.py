@@ -1,0 +1,1 @@
+"""The figures, tables and checks of the chapters that follow the report."""
