@@ -144,8 +144,10 @@ class _Step:
         objective, problem = self.objective, self.problem
         busy = int(position.searchsorted(self.idle_from))
         moving, idle = position[:busy], position[busy:]
+        # A bracket this narrow loses little, since the loss goes with the square of its width.
+        nudge = 0.15 * min(self.relative, 1e-6) ** 0.5
         low, high = objective.bracket(
-            moving, objective.floor(moving), guess[:busy], step[:busy], self._settled
+            moving, objective.floor(moving), guess[:busy], step[:busy], self._settled, nudge
         )
         height, slope, release, over = objective.cut(low, high)
         over += self._inherited(moving, height + over, release)

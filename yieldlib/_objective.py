@@ -49,12 +49,19 @@ class Objective:
         return np.maximum(self.pivot - position, 0.0) / self.problem.laws[self.k].lower.high
 
     def bracket(
-        self, position: Array, floor: Array, guess: Array, step: Array, settled: Settled
+        self,
+        position: Array,
+        floor: Array,
+        guess: Array,
+        step: Array,
+        settled: Settled,
+        nudge: float,
     ) -> tuple[Array, Array]:
         """Return planes on either side of each minimum; both are the floor's if it binds.
 
-        The search starts at `guess` and widens by the relative `step`. Each state must lie
-        below the pivot or have a positive floor.
+        The search starts at `guess` and widens by the relative `step`. Within a bracket it moves
+        by at least the relative `nudge`. Each state must lie below the pivot or have a positive
+        floor.
         """
         found = np.empty((2, 6, position.size))
         low, high = np.full_like(found, np.nan)
@@ -79,7 +86,9 @@ class Objective:
                     stop = np.maximum(np.where(trial > least, least, 0.0), floor)
                     trial = _outside(trial, rising, secant, widening, stop)
                 if closed.any():
-                    trial = np.where(closed, _inside(low, high, secant, attempt % 4 == 3), trial)
+                    trial = np.where(
+                        closed, _inside(low, high, secant, nudge, attempt % 4 == 3 < attempt), trial
+                    )
             before = planes
             if done.any():
                 found[0][:, active[done]], found[1][:, active[done]] = low[:, done], high[:, done]
@@ -125,7 +134,7 @@ def _outside(trial: Array, rising: Flags, secant: Array, widening: Array, stop: 
     return np.asarray(np.where(rising, np.maximum(trial / growth, stop), trial * growth))
 
 
-def _inside(low: Array, high: Array, secant: Array, halve: bool) -> Array:
+def _inside(low: Array, high: Array, secant: Array, nudge: float, halve: bool) -> Array:
     """Choose the next trial in a bracket: by a cubic if it is smooth, else where tangents meet."""
     width = high[RELEASE] - low[RELEASE]
     spread = high[BY_RELEASE] - low[BY_RELEASE]
@@ -146,5 +155,5 @@ def _inside(low: Array, high: Array, secant: Array, halve: bool) -> Array:
             share,
         )
     # Stepping just past an end closes the bracket when that end is nearly the answer.
-    margin = np.minimum(0.25 * width, 0.1 * width if halve else 3e-7 * low[RELEASE])
+    margin = np.minimum(0.25 * width, 0.1 * width if halve else nudge * low[RELEASE])
     return np.asarray(low[RELEASE] + np.clip(share * width, margin, width - margin))

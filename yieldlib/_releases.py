@@ -10,7 +10,7 @@ from ._objective import Flags, Objective, root
 from ._problem import Problem
 from ._stages import Stages
 
-INTERPOLATION_ERROR = 2e-5  # allowed at the middle of a cell, which then becomes a knot itself
+INTERPOLATION_ERROR = 6e-6  # allowed at the middle of a cell, which then becomes a knot itself
 MAX_POINTS = 50_000
 
 
@@ -70,7 +70,7 @@ class Releases:
         atoms = self._problem.laws[self._k].atoms
         stride = 1 if atoms else 16
         # The zigzag of many atoms is so fine that following it closely would take seconds.
-        allowed = INTERPOLATION_ERROR * (3 if atoms and atoms.values.size > 100 else 1)
+        allowed = INTERPOLATION_ERROR * ((10 if atoms.values.size > 100 else 3) if atoms else 1)
         distance = self._pivot - stage.position[::stride]
         distance = np.union1d(distance[distance > 1e-4], scale * np.geomspace(1e-4, 1e9, 40))
         guess = np.interp(self._pivot - distance, stage.position, stage.release)
@@ -101,7 +101,7 @@ class Releases:
 
 def _solve(objective: Objective, distance: Array, guess: Array, step: Array) -> Array:
     position = objective.pivot - distance
-    low, high = objective.bracket(position, np.zeros(distance.size), guess, step, _narrow)
+    low, high = objective.bracket(position, np.zeros(distance.size), guess, step, _narrow, 2e-6)
     least = distance / objective.problem.laws[objective.k].lower.high
     return np.maximum(root(low, high), least)
 

@@ -17,12 +17,7 @@ def test_a_constant_yield_has_a_closed_form():
 
 
 @pytest.mark.parametrize(
-    ("law", "level", "holding_cost"),
-    [
-        (stats.beta(3, 2), 0.95, 0),
-        (stats.beta(2, 2), 0.2, 0.1),
-        (yl.Empirical([0.2, 1]), 0.9, 0.02),
-    ],
+    ("law", "level", "holding_cost"), [(stats.beta(3, 2), 0.95, 0), (stats.beta(2, 2), 0.2, 0.1)]
 )
 def test_a_discounted_policy_is_that_of_a_long_horizon(law, level, holding_cost):
     costs = {"holding_cost": holding_cost, "discount": 0.7}
@@ -34,6 +29,19 @@ def test_a_discounted_policy_is_that_of_a_long_horizon(law, level, holding_cost)
     assert policy.release(stock) == pytest.approx(finite.release(stock), rel=1e-4, abs=1e-3)
     assert policy.reorder_point() == pytest.approx(finite.reorder_point(), rel=1e-4)
     assert policy.threshold() == pytest.approx(finite.threshold(), rel=1e-4)
+
+
+def test_with_atoms_the_release_and_value_solve_the_bellman_equation():
+    # Here the objective is so flat that releases 0.3% apart cost the same to seven digits.
+    yields = np.array([0.2, 1])
+    policy = yl.solve_stationary(yl.Empirical(yields), 10, 0.9, holding_cost=0.02, discount=0.7)
+    for stock in -5, 8, 10, 14, 30:
+        others = max(10 - stock, 0) / 0.2 + np.linspace(0, 40, 401)
+        release = np.append(policy.release(stock), others)
+        after = stock + yields[:, None] * release - 10
+        cost = release + (0.02 * np.maximum(after, 0) + 0.7 * policy.value(after)).mean(axis=0)
+        assert cost[0] == pytest.approx(policy.value(stock), rel=1e-5)
+        assert cost[0] <= cost.min() * (1 + 1e-6)
 
 
 def test_the_average_cost_is_what_a_long_simulation_pays():
