@@ -64,6 +64,8 @@ class Objective:
         floor.
         """
         found = np.empty((2, 6, position.size))
+        if not position.size:
+            return found[0], found[1]
         low, high = np.full_like(found, np.nan)
         least = self.least_free(position) * (1 - 1e-7)
         trial = np.maximum(np.maximum(guess, least), floor)
