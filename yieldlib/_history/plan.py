@@ -42,8 +42,8 @@ class Plan:
         for period, demand in enumerate(self.demand[: len(later)], 1):
             stock += mean * float(self.policy.release(stock, period)) - demand
             reach = max(reach, 1.25 * stock)
-        power = 10.0 ** math.floor(math.log10(reach / 5))
-        step = next(m * power for m in (1, 2, 2.5, 5, 10) if m * power >= reach / 5)
+        power = 10.0 ** math.floor(math.log10(reach / 6))
+        step = next(m * power for m in (1, 2, 2.5, 5, 10) if m * power >= reach / 6)
         inventories = step * np.arange(-1.0, math.ceil(reach / step) + 1)
         return inventories, np.array([self.policy.release(inventories, k) for k in later])
 

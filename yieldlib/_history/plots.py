@@ -2,13 +2,17 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import MaxNLocator
 
 from .. import Simulation
 from .._book import BLUE, GREEN, GREY, PURPLE, RED, label, subplots
 from .backtest import Backtest
 from .plan import Plan
 from .reading.cells import Floats
+
+
+def _percent(share: float, _: object) -> str:
+    return f"{100 * share:g}%"
 
 
 def history_figure(yields: Floats, floor: float | Backtest) -> Figure:
@@ -21,15 +25,16 @@ def history_figure(yields: Floats, floor: float | Backtest) -> Figure:
         tested, floors = places, np.full(len(yields), floor)
     shown = places[max(0, tested[0] - 51) :] if len(tested) else places
     size = float(np.clip(60 / np.sqrt(len(shown)), 0.5, 4))
-    axes.plot(shown, yields[shown - 1], "o", color=BLUE, markersize=size, markeredgewidth=0)
     short = tested[yields[tested - 1] < floors]
+    rest = np.setdiff1d(shown, short)
+    axes.plot(rest, yields[rest - 1], "o", color=BLUE, markersize=size, markeredgewidth=0)
     axes.plot(short, yields[short - 1], "v", color=RED, markersize=1.6 * size, markeredgewidth=0)
     if len(tested):
         (line,) = axes.plot(tested, floors, color=RED, linewidth=1.3, drawstyle="steps-mid")
         label(line, "floor", x=tested[-1], offset=(5, 0))
     axes.set(xlabel="lot, in the file's order", ylabel="yield")
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    axes.yaxis.set_major_formatter(_percent)
     return figure
 
 
@@ -51,8 +56,8 @@ def fit_figure(plan: Plan) -> Figure:
     axes.plot(fit.floor, risk, "o", color=RED)
     axes.annotate("floor", (fit.floor, risk), (7, -13), textcoords="offset points", color=RED)
     axes.set(xlabel="yield", ylabel="share of lots at or below", yscale="log", ylim=(lowest, 1.2))
-    axes.xaxis.set_major_formatter(PercentFormatter(1))
-    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
+    axes.xaxis.set_major_formatter(_percent)
+    axes.yaxis.set_major_formatter(_percent)
     axes.tick_params(which="minor", labelleft=False)
     return figure
 
@@ -65,11 +70,12 @@ def policy_figure(plan: Plan) -> Figure:
     low = min(plan.inventory, 0) - scale / 2
     high = max(plan.inventory, policy.reorder_point(1)) + scale / 4
     stock = np.linspace(low, high, 400)
-    for period, colour in zip(
-        sorted({1, (last + 1) // 2, last}), (BLUE, GREEN, PURPLE), strict=False
-    ):
+    # Each label has its own place along the curve, since two curves may coincide.
+    styles = (BLUE, 0.35), (GREEN, 0.6), (PURPLE, 0.85)
+    for period, (colour, along) in zip(sorted({1, (last + 1) // 2, last}), styles, strict=False):
         (line,) = axes.plot(stock, policy.release(stock, period), color=colour)
-        label(line, f"period {period}", x=0.6 * policy.reorder_point(period), offset=(4, 4))
+        start = max(low, -scale / 10)
+        label(line, f"period {period}", x=start + along * (policy.reorder_point(period) - start))
     axes.plot(plan.inventory, plan.release, "o", color=RED)
     today = (plan.inventory, plan.release)
     axes.annotate("today", today, (6, 6), textcoords="offset points", color=RED)

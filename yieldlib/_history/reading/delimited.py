@@ -16,6 +16,7 @@ _SAMPLE = 300
 
 def split(text: str) -> Table:
     """The table in a CSV or TSV file, or in one bare column."""
+    text = text.rstrip(",;\t\r\n ") + "\n"  # a spreadsheet may export a million empty rows
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
         raise ValueError(f"the file is over the limit of {MAX_ROWS:,} rows. Keep the recent ones.")
     declared = _DECLARED.match(text)

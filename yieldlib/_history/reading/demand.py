@@ -24,8 +24,9 @@ from .cells import (
     two_readings,
 )
 from .files import read_tables
-from .layout import Layout, NotFoundError, by_name, by_shape, choose_sheet
+from .layout import Layout, NotFoundError, by_name, by_shape
 from .rows import EMPTY_CELL, read_body
+from .sheets import choose_sheet
 
 MAX_PERIODS = 1_000
 MAX_QUANTITY = 1e15

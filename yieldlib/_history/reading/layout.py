@@ -1,14 +1,14 @@
 """Find the sheet, the header row and the columns that hold the data."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice, takewhile
 
 from . import names
-from .cells import Cell, Row, Table, at, filled, listed, number, quoted
+from .cells import Cell, Row, Table, at, filled, listed, number
 
 _HEAD = 100  # the header is among this many rows that are not empty
+Entry = tuple[int, Row, set[int]]  # a row's index, the row, and its columns that hold numbers
 # For each column wanted, the places in a row whose text could name it; [] if the row is no header.
 Matcher = Callable[[Row, set[int]], list[list[int]]]
 
@@ -44,8 +44,8 @@ def called(row: Row, name: str) -> list[int]:
     return exact or [i for i, cell in enumerate(row) if cell != "" and folded(cell) == folded(name)]
 
 
-def _head(table: Table) -> list[tuple[int, Row, set[int]]]:
-    """The first rows that are not empty, each with its index and the columns that hold numbers."""
+def top_rows(table: Table) -> list[Entry]:
+    """The first rows that are not empty."""
     rows = islice(((i, row) for i, row in enumerate(table.rows) if filled(row)), 3 * _HEAD)
     return [(i, row, {c for c, cell in enumerate(row) if number(cell)}) for i, row in rows]
 
@@ -56,7 +56,7 @@ def by_name(table: Table, match: Matcher, *, has_options: bool) -> Layout | None
     A title may say "yield" as well. So a later row takes over from an earlier one if no numbers
     lie between them, or if it names more columns.
     """
-    head = _head(table)
+    head = top_rows(table)
     best: tuple[int, list[list[int]]] | None = None
     for place, (_, row, numbers) in enumerate(head[:_HEAD]):
         if 2 * len(numbers) >= filled(row) and (place or len(numbers) == filled(row)):
@@ -75,10 +75,8 @@ def by_name(table: Table, match: Matcher, *, has_options: bool) -> Layout | None
         return None
     place, found = best
     index, row, numbers = head[place]
-    between = takewhile(lambda entry: found[0][0] not in entry[2], head[place + 1 :])
-    wide = (filled(text) > 1 and not n and not names.is_units_row(text) for _, text, n in between)
-    if filled(row) - len(numbers) == 1 and any(wide):
-        return None  # a title, over a header that names other things
+    if filled(row) - len(numbers) == 1 and _is_title(head[place:], found[0][0]):
+        return None
     options = ("--column",) if len(found) == 1 else ("--released", "--good")
     for columns, option in zip(found, options, strict=True):
         if len(columns) > 1:
@@ -89,9 +87,23 @@ def by_name(table: Table, match: Matcher, *, has_options: bool) -> Layout | None
     return Layout(table, index, tuple(columns[0] for columns in found))
 
 
+def _is_title(head: list[Entry], column: int) -> bool:
+    """Whether the lone text in the first row of `head` stands over a table, not over a column."""
+    (index, row, _), *below = head
+    between = list(takewhile(lambda entry: column not in entry[2], below))
+    texts = [text for _, text, numbers in between if not numbers and not names.is_units_row(text)]
+    if any(filled(text) > 1 for text in texts):
+        return True
+    if sum(not names.is_unit(word) for word in names.words(row[column])) < 2:
+        return False
+    first, _, numbers = next(iter(below[len(between) :]), (index, row, {column}))
+    spaced = first - index - 1 > len(between)
+    return max(numbers) > column or (spaced and bool(texts))
+
+
 def by_shape(table: Table) -> Layout:
     """Every column of numbers, but for a row counter, under the last text above them."""
-    head = _head(table)
+    head = top_rows(table)
     if not head:
         raise NotFoundError("the file is empty." if table.sheet is None else "the sheet is empty.")
     start = next((place for place, (_, _, numbers) in enumerate(head) if numbers), None)
@@ -103,54 +115,18 @@ def by_shape(table: Table) -> Layout:
         columns = columns[_counts([at(row, columns[0]) for _, row, _ in body]) :]
     above = [(i, row) for i, row, _ in head[:start]]
     # A damaged first value, such as 8x.5, "about 87" or N/A, is not a name.
-    while above and any(_is_failed_number(at(above[-1][1], c)) for c in columns):
-        above.pop()
+    first = body[0][0]
+    while above and above[-1][0] == first - 1:
+        if not any(names.is_failed_number(at(above[-1][1], c)) for c in columns):
+            break
+        first, _ = above.pop()
     if len(above) > 1 and names.is_units_row(above[-1][1]):
         above.pop()
+    if above and above[-1][0] < first - 1 and len(above[-1][1]) > max(len(r) for _, r, _ in body):
+        above = []  # wider than the data and set apart from them: a title
     return Layout(table, above[-1][0] if above else -1, tuple(columns))
 
 
 def _counts(cells: list[Cell]) -> bool:
     values = [found.point for cell in cells if (found := number(cell))]
     return len(values) > 1 and all(value == values[0] + i for i, value in enumerate(values))
-
-
-def _is_failed_number(cell: Cell) -> bool:
-    found = names.words(cell)
-    letters = sum(len(word) for word in found if word.isalpha())
-    return bool(found) and (
-        "".join(found) in names.MISSING
-        or (found[0].isdecimal() and letters < 3)
-        or re.search(r"\d[.,]\d+ ?%?$|^\d+[.,]\d+ |[ ~<>]\d{2,3} ?%?$", str(cell)) is not None
-        or (str(cell).startswith("#") and str(cell).endswith(("!", "?")))
-    )
-
-
-def choose_sheet(
-    tables: Sequence[Table], find: Callable[[Table], Layout], sheet: str | None, way_out: str
-) -> Layout:
-    """The layout in the sheet asked for, or in the only one where `find` succeeds."""
-    every = [table.sheet for table in tables if table.sheet is not None]
-    if sheet is not None:
-        tables = [t for t in tables if t.sheet and t.sheet.casefold() == sheet.casefold()]
-        if not tables:
-            has = f"its sheets are {listed(every)}" if every else "leave out --sheet for this file"
-            raise ValueError(f"there is no sheet {quoted(sheet)}; {has}.")
-    if not tables:
-        raise ValueError("the workbook has no visible sheet.")
-    results: list[tuple[Table, Layout | ValueError]] = []
-    for table in sorted(tables, key=lambda table: -len(table.rows)):
-        try:
-            results.append((table, find(table)))
-        except ValueError as error:
-            results.append((table, error))
-    held = [pair for pair in results if not isinstance(pair[1], NotFoundError)]
-    if len(held) > 1:  # a lone number on a cover sheet is no rival
-        held = [p for p in held if sum(bool(n) for _, _, n in _head(p[0])) > 1] or held
-    if len(held) > 1:
-        rivals = listed([table.sheet for table, _ in held])
-        raise ValueError(f"more than one sheet could be meant: {rivals}. {way_out}")
-    result = (held or results)[0][1]
-    if isinstance(result, ValueError):
-        raise result
-    return result

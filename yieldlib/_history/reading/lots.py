@@ -8,8 +8,9 @@ from pathlib import Path
 from . import names
 from .cells import Floats, Row, Table, at, filled, listed, quoted
 from .files import read_tables
-from .layout import Layout, NotFoundError, by_name, by_shape, called, choose_sheet
+from .layout import Layout, NotFoundError, by_name, by_shape, called
 from .rows import read_body
+from .sheets import choose_sheet
 from .units import from_quantities, from_yields
 
 
@@ -111,8 +112,8 @@ def _find(table: Table, column: str | None, released: str | None, good: str | No
         said = names.words(at(layout.headings, layout.columns[0]))
         other = names.OTHER | names.DEMAND | names.PERIOD
         if names.PERCENT.isdisjoint(said):
-            other |= names.QUANTITY | names.GOOD | names.RELEASED - {"in"}
-        if other.isdisjoint(said):
+            other |= names.QUANTITY | names.AMOUNT | names.GOOD | names.RELEASED - {"in"}
+        if other.isdisjoint(said) or len(said) > 5:  # so long a text is a title
             return layout
     advice = "Name it with --column, or quantities with --released and --good"
     raise NotFoundError(

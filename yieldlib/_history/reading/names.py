@@ -6,6 +6,7 @@ import unicodedata
 from .cells import Cell, Row
 
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
+_VALUE = re.compile(r"\d[.,]\d|[ ~<>]\d{2,3} ?%?$")
 _WORD = re.compile(r"[^\W\d_]+|\d+|%")
 
 
@@ -35,12 +36,13 @@ PERIOD = _vocabulary("period week wk day month quarter year date time periode wo
 # A column with one of these in its name is not what the rest of the name suggests.
 OTHER = _vocabulary(
     "loss losses lost scrap scrapped reject rejects rejected defect defects defective waste "
-    "ausschuss not no non target planned expected theoretical cumulative cum date time "
+    "ausschuss failed bad rework spec not non target planned expected theoretical cumulative cum date time "
     "strength stress"
 )
 PERCENT = _vocabulary("% percent percentage pct prozent")
 FRACTION = _vocabulary("fraction frac ratio proportion")
-_UNITS = PERCENT | FRACTION | _vocabulary("in pcs pieces units unit ea each qty kg g t l lb stk")
+AMOUNT = _vocabulary("pcs pieces units qty quantity kg lb stk")
+_UNITS = PERCENT | FRACTION | AMOUNT | _vocabulary("in unit ea each g t l")
 TOTAL = _vocabulary(
     "total totals subtotal sum average avg mean overall summe gesamt gesamtergebnis zwischensumme "
     "mittelwert durchschnitt moyenne somme totale totaal promedio итого 合計 合计"
@@ -56,7 +58,24 @@ def named(cell: Cell, vocabulary: frozenset[str]) -> bool:
     if vocabulary is RELEASED and "in" in found[1:-1]:  # "good in kg" is not "qty in"
         found.remove("in")
     glued = vocabulary is YIELD and any(w.startswith("yield") or w.endswith("yield") for w in found)
+    if not YIELD.isdisjoint(found):
+        if "first" in found and "time" in found:
+            found.remove("time")
+        if not AMOUNT.isdisjoint(found) and PERCENT.isdisjoint(found):  # "yield, kg" is no rate
+            return vocabulary is GOOD and OTHER.isdisjoint(found)
     return (glued or not vocabulary.isdisjoint(found)) and OTHER.isdisjoint(found)
+
+
+def is_failed_number(cell: Cell) -> bool:
+    """Whether a text looks like a damaged or missing value, rather than a name or a remark."""
+    found, text = words(cell), str(cell)
+    letters = sum(len(word) for word in found if word.isalpha())
+    return bool(found) and (
+        "".join(found) in MISSING
+        or (found[0].isdecimal() and letters < 3)
+        or (len(found) <= 3 and _VALUE.search(text) is not None)
+        or (text.startswith("#") and text.endswith(("!", "?")))
+    )
 
 
 def is_unit(cell: Cell) -> bool:

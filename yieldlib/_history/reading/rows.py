@@ -84,8 +84,19 @@ def _why_not_data(index: int, cells: list[Cell], layout: Layout, body: Body, wha
         return "units"
     if not body.rows and all(len(str(c)) > 2 and not str(c).strip("-=:") for c in text):
         return "rule under the header"
+    if body.rows and _is_footer(index, body.rows[-1], text[0], layout):
+        return "footer"
     way_out = "Correct it" + (", or empty the cell to skip the lot." if what != "demand" else ".")
     raise ValueError(f"row {index}: the {what} {quoted(text[0])} is not a number. {way_out}")
+
+
+def _is_footer(index: int, last_data: int, text: Cell, layout: Layout) -> bool:
+    """Whether a remark stands below all the data, with an empty row between."""
+    rows = layout.table.rows
+    if index - last_data > 20 or len(names.words(text)) < 2 or names.is_failed_number(text):
+        return False
+    more = any(number(at(row, column)) for row in rows[index:] for column in layout.columns)
+    return not more and not all(map(filled, rows[last_data:index]))
 
 
 def _drop_unlabelled_total(layout: Layout, body: Body) -> None:

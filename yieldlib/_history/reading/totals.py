@@ -74,6 +74,8 @@ def unlabelled(
     sums = sum(_sums_up(table, rows, c) for c in range(len(last)) if c not in layout.columns)
     if sums >= (1 if marked else 2 if many else len(last)):
         return "total"
+    # Where values are coarse, a lot often equals the mean.
+    mean = mean and all(10.0 ** -_decimals(v) < v.std() / 10 for v in means)
     return "doubtful" if nameless or (len(rows) > 10 and (sums or (mean and bare))) else "data"
 
 
