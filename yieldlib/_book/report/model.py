@@ -13,9 +13,10 @@ from yieldlib import Policy, _checks, limiting_coefficients
 _SLICES = 2000
 
 
-def check_parameters(*, periods: int = 2, least_periods: int = 2, **positive: float) -> None:
+def check_parameters(*, periods: int = 2, service_level: float = 0.95, **positive: float) -> None:
     """Refuse, by name, a chapter's parameter that leaves nothing to draw."""
-    _checks.whole_number("periods", periods, least_periods, _checks.MAX_PERIODS)
+    _checks.whole_number("periods", periods, 2, _checks.MAX_PERIODS)
+    _checks.service_level(service_level)
     for name, value in positive.items():
         if _checks.number(name, value) <= 0:
             raise ValueError(f"{name} must be above 0, not {value!r}")

@@ -32,13 +32,13 @@ def general_figure(model: Model) -> Figure:
     """Figure 3: the policy, and the slopes at the two ends of the free release."""
     segments = model.segments()
     first, last = segments[0], segments[-1]
-    sketch = _policy_sketch(model, {"$y_{n-k}$": first.left, "$(n-k+1)d$": last.right})
+    sketch = _policy_sketch(model, {"$y_{n-k}$": first.left, "$(n-k+1)d$": last.right}, 0.6)
     sketch.curve(model.policy.release, first.left, last.right, color=BLUE, lw=2.6)
     start = model.policy.unconstrained_release(sketch.left)
     steep, flat = -1 / first.coefficient, -1 / last.coefficient
-    end = first.left + 0.3 * (last.right - first.left)
+    end = first.left + 0.4 * (last.right - first.left)
     sketch.guide(sketch.left, start, steep, end)
-    sketch.guide(last.right, 0, flat, first.left)
+    sketch.guide(last.right, 0, flat, sketch.left)
     x = (first.left + end) / 2
     text = rf"slope far to the left, $-1/\beta_k$ = {rounded(steep)}"
     sketch.note(text, x, start + steep * (x - sketch.left), INK)
@@ -87,10 +87,10 @@ def answer_figure(model: Model) -> Figure:
     return sketch.figure
 
 
-def _policy_sketch(model: Model, marks: Mapping[str, float]) -> Sketch:
+def _policy_sketch(model: Model, marks: Mapping[str, float], reach: float = 0.25) -> Sketch:
     """What all the policy figures share: the constraint, and the release that it overrules."""
     policy, y, end = model.policy, model.y(model.n - 1), model.n * model.d
-    left = y - 0.25 * (end - y)
+    left = min(y - reach * (end - y), 0)
     top = 1.2 * policy.unconstrained_release(left)
     sketch = Sketch(model, left, top, marks)
     sketch.constraint()

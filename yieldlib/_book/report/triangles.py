@@ -26,9 +26,10 @@ def comparison(printed: PrintedTable) -> None:
 
     def cell(k: int, j: int) -> Cell:
         value = f"{printed.computed[k, j]:.{decimals}f}"
+        text = printed.cells[k, j].ljust(len(value), "\N{FIGURE SPACE}")  # digit under digit
         if (k, j) in mismatches:
-            return Cell(value, mark="bad", link="erratum-tables", note=printed.cells[k, j])
-        return Cell(value, note=printed.cells[k, j])
+            return Cell(value, mark="bad", link="erratum-tables", note=text)
+        return Cell(value, note=text)
 
     count = len(printed.cells)
     caption = (
