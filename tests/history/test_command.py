@@ -93,12 +93,36 @@ def test_constant_yield(plan, save, fit, percent, demand, units):
         ("--unit permille", "percent or fraction"),
         ("--column purity", "no column 'purity'"),
         ("--demand 1,000", "thousands"),
+        ("--demand -5,100", "period 1"),
+        ("--service-level 95%", "such as 0.95"),
     ],
 )
 def test_bad_options_get_a_short_error(capsys, arguments, message):
     assert main(["plan", str(BATCH_YIELD), "--demand", "100", *arguments.split()]) == 1
     out, err = capsys.readouterr()
     assert out == "" and message in err and len(err.splitlines()) <= 2
+
+
+@pytest.mark.parametrize("arguments", ["", "lots.csv", "lots.csv --demand 1 --colum x"])
+def test_a_wrong_command_gets_two_lines(capsys, arguments):
+    with pytest.raises(SystemExit):
+        main(["plan", *arguments.split()])
+    assert len(capsys.readouterr().err.splitlines()) == 2
+
+
+def test_a_whole_release_is_not_rounded_up_for_noise(plan, save):
+    # Half the lots are whole, so the cost has a kink where the release covers all demand.
+    result = plan(save(column([50, 100] * 10)), "--demand", "100,120,90")
+    assert (result["release"], result["release_units"]) == (310, 310)
+    result = plan(save(column([50] * 20)), "--demand", 50_000.005)
+    assert result["release_units"] == 100_001
+
+
+def test_every_period_uses_the_honest_floor(save):
+    # Of 20 lots, the sample's own quantile at 0.95 would be the second smallest.
+    result = make_plan(save(column(range(50, 90, 2))), "100,120,90", holding_cost=5)
+    releases = [result.policy.release(0, period) for period in (1, 2, 3)]
+    assert releases == pytest.approx([200, 240, 180], rel=1e-12)
 
 
 def test_names_stay_plain_text_and_no_plotting_library_is_loaded(save):

@@ -77,6 +77,9 @@ def test_a_last_row_taken_for_a_total_is_announced(save):
         "week,widgets\n202401,1200\n202405,950\n202409,1100\n",
         "1,1200\n2,950\n3,1100\n",
         "Jan,1200\nFeb,950\nMar,1100\n",
+        "[1200, 950, 1100]\n",
+        "Part no,Stock,Jan,Feb,Mar\n4711,40,1200,950,1100\n",
+        "week,expected demand,price\n1,1200,5\n2,950,5\n3,1100,5\n",
         "Jan,Feb,Mar\n1200,950,1100\n",
         "Jan,Feb,Mar,Total\n1200,950,1100,3250\n",
         "week,1,2,3\ndemand,1200,950,1100\n",
@@ -118,11 +121,32 @@ def test_close_calls(save, text, demand):
         ("week;demand\n1;1.200\n2;1.500\n", "row 2.*--decimal"),
         ("demand\n48,000\n52,000\n", "row 2.*--decimal"),
         ("48,000\n", "thousands"),
+        ("about 1200\n950\n", "row 1.*'about 1200'"),
+        ("1OO,120,90\n", "'1OO' is not a number"),
+        ("100;N/A\n", "'N/A' is not a number"),
+        ("week,demand\n1,\n2,\n", "no numbers under 'demand'"),
     ],
 )
 def test_file_refusals(save, text, message):
     with pytest.raises(ValueError, match=message):
         read_demand(save(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("demand\n100\n\n120\n", "Row 3 was left out: empty row"),
+        ("period,demand\n3,90\n2,120\n1,100\n", "'period' in row 3 does not follow"),
+        ("week,demand\n1,100\n2,120\n4,90\n", "'week' in row 4 does not follow"),
+        ("date,demand\n2024-02-01,100\n2024-01-01,120\n", "'date' in row 3 does not follow"),
+        ("month,demand\nJan,100\nFeb,120\nMar,90\nQ1,310\n", "Row 5 could be a total"),
+        ("year,week,demand\n2024,52,100\n\n2025,1,120\n2025,2,90\n", None),
+        ("month,demand\nMay,100\nJune,120\n", None),
+    ],
+)
+def test_periods_that_may_have_shifted_get_a_warning(save, text, note):
+    warnings = read_demand(save(text)).warnings
+    assert [note in warning for warning in warnings] == ([True] if note else [])
 
 
 def test_the_decimal_option_settles_it(save):

@@ -69,7 +69,7 @@ def test_beta_maximises_the_likelihood():
         np.r_[sample(50), 1, 1],
         np.r_[sample(50), 0, 1.03],
         1 + sample(50) / 10,
-        0.9 + sample(50) * 1e-7,
+        0.9 + sample(50) * 1e-4,
     ],
 )
 def test_beta_at_the_edges_keeps_the_mean_and_spread(yields):
@@ -80,6 +80,8 @@ def test_beta_at_the_edges_keeps_the_mean_and_spread(yields):
 def test_beta_says_what_it_cannot_do():
     constant = fit_yield(np.full(5, 0.9), 0.95, "beta")
     assert (constant.method, constant.floor) == ("constant", 0.9)
+    for spread in (1e-6, 1e-8, 1e-12):
+        assert fit_yield(0.9 + spread * sample(40), 0.95, "beta").floor == pytest.approx(0.9, 2e-6)
     assert "cannot confirm" in fit_yield(sample(18), 0.95, "beta").warnings[0]
     for yields, message in (
         ([0.9], "at least 2"),

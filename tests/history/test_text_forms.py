@@ -54,6 +54,17 @@ SAME_LOTS = {
     "footer": "lot,yield\n1,87.5\n2,92\n3,72.6\n\nPage 1 of 1\n",
     "other columns about yield": "Yield loss,BatchYield,Yield note\n12.5,87.5,a\n8,92,\n27,72.6,\n",
     "subtotals": "lot,yield\na,87.5\nb,92\nMay total,89.75\nc,72.6\nGrand Total:,84\n",
+    "monthly totals": "lot,yield\na,87.5\nb,92\nTotal May,89.9\nc,72.6\nTotal June,72.6\n",
+    "pivot totals": "month,lot,in,out\n5,a,200,175\n5,b,100,92\n5,Total,300,267\n6,c,500,363",
+    "unlabelled subtotal": "lot,in,out\na,200,175\nb,100,92\n,300,267\nc,500,363\n",
+    "label above the average": "yield\n87.5\n92\n72.6\nAverage\n84.0\n",
+    "target and count": "lot,yield\na,87.5\nb,92\nc,72.6\n\nTarget,95\nNumber of lots,3\n",
+    "a product called Total": "item,yield\nTotal Care,87.5\nTotal Care,92\nTotal Care,72.6\n",
+    "of theoretical": "lot,Yield (% of theoretical)\na,87.5\nb,92\nc,72.6\n",
+    "pass rate": "lot,tested,Pass rate\na,40,87.5\nb,25,92\nc,500,72.6\n",
+    "yield in grams": "input (g),yield (g)\n200,175\n100,92\n500,363\n",
+    "lot size": "Lot size,Total cost,Good\n200,9,175\n100,9,92\n500,9,363\n",
+    "completed": "Qty Started,Qty Completed,Qty Scrapped\n200,175,25\n100,92,8\n500,363,137\n",
     "statistics": "lot,yield\na,87.5\nb,92\nc,72.6\nMin,72.6\nMax,92\nStd dev,10.2\n",
     "label on the right": "yield,lot\n87.5,a\n92,b\n72.6,c\n84.1,Total\n",
     "unlabelled average": "lot,yield\na,87.5\nb,92\nc,72.6\n,84.0\n",
@@ -103,6 +114,8 @@ def test_form_gives_the_clean_lots(save, form):
         ("released;good\n1.250;1\n", {"decimal": "point"}, [0.8]),
         ("released;good\n1.250;1\n", {"decimal": "comma"}, [0.0008]),
         ("a_yield,b_yield\n80,70\n", {"column": " B yield"}, [0.7]),
+        ("lot,grade,yield\na,poor,80\nb,ok,90\nc,average,85\nd,ok,91", {}, [0.8, 0.9, 0.85, 0.91]),
+        ("lot,loss,yield\na,some,80\nb,some,90\nc,total,0\nd,some,91", {}, [0.8, 0.9, 0, 0.91]),
         ("lot,2024\na,80\n", {"column": "2024"}, [0.8]),
         ("x,y,yield\n10,7,80\n", {"released": "X", "good": "y"}, [0.7]),
         ("released,yield\n50,43\n", {"good": "yield"}, [0.86]),
@@ -124,6 +137,13 @@ def test_every_row_is_accounted_for(save):
         "total or summary": [9],
     }
     assert "above 100% in 1 of 2 lots, first in row 8" in history.warnings[0]
+
+
+def test_a_good_quantity_headed_yield_gets_a_warning(save):
+    amounts = save("released,yield\n60,55\n50,44\n90,80\n30,28\n75,66\n")
+    assert "rises and falls with 'released'" in read_history(amounts).warnings[0]
+    rates = save("released,yield\n160,92\n150,88\n190,89\n130,93\n175,88\n")
+    assert read_history(rates).warnings == ()
 
 
 def test_a_last_value_equal_to_the_mean_is_kept_with_a_warning(save):

@@ -1,6 +1,7 @@
 """The command `yieldlib plan`."""
 
 import argparse
+import re
 import sys
 
 # Values stay text here: `make_plan` checks them, with the same messages as in the notebook.
@@ -20,6 +21,9 @@ _OPTIONS = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
+    parser.usage = "%(prog)s history --demand LIST|FILE [options]"  # keeps an error to two lines
+    # Otherwise argparse takes -1e3 and -5,100 for options.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.add_argument("history", help="CSV, TSV or xlsx file of past lots, oldest first")
     parser.add_argument(
         "--demand", required=True, metavar="LIST|FILE", help="by period: 100,120,90, or a file"

@@ -14,6 +14,7 @@ from .reading.cells import Floats
 
 METHODS = ("empirical", "beta")
 _LEAST_FLOOR = 1e-6
+_SAME = 1e-5  # below this relative spread, the Beta's shape is too large for SciPy's quantile
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def _reachable(yields: Floats) -> str:
     """The advice when lost lots, or too few lots, rule out the level asked for."""
     kept, lots = int(np.count_nonzero(yields)), len(yields)
     if not kept:
-        return "no service level can be reached"
+        return "check the column, as no service level can be reached"
     digits = max(3, len(str(lots)))
     level = kept * 10**digits // (lots + 1) / 10**digits
     return f"the highest that they support is --service-level {level}"
@@ -96,7 +97,7 @@ def _beta(yields: Floats, service_level: float) -> Fit:
         raise _too_many_lost(yields, service_level)
     if lots < 2:
         raise ValueError("--fit beta needs at least 2 lots: one shows no spread.")
-    if np.ptp(yields) <= 1e-9 * yields.max():
+    if np.ptp(yields) <= _SAME * yields.max():
         floor = float(yields.min())
         note = "Every lot has the same yield, which no Beta fits. The plan takes it as certain."
         return Fit("constant", Empirical([floor]), floor, service_level, warnings=(note,))

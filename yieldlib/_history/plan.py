@@ -38,14 +38,25 @@ class Plan:
     def lookup(self) -> tuple[Floats, Floats]:
         """Round inventories that span the likely ones, and the release at each from period 2."""
         mean, stock, reach = self.history.yields.mean(), self.inventory, max(self.demand) or 1.0
-        later = range(2, len(self.demand) + 1)[:LOOKUP_PERIODS]
+        later, floor = range(2, len(self.demand) + 1)[:LOOKUP_PERIODS], self.fit.floor
         for period, demand in enumerate(self.demand[: len(later)], 1):
             stock += mean * float(self.policy.release(stock, period)) - demand
             reach = max(reach, 1.25 * stock)
         power = 10.0 ** math.floor(math.log10(reach / 6))
         step = next(m * power for m in (1, 2, 2.5, 5, 10) if m * power >= reach / 6)
         inventories = step * np.arange(-1.0, math.ceil(reach / step) + 1)
-        return inventories, np.array([self.policy.release(inventories, k) for k in later])
+        releases = [
+            _tidy(self.policy.release(inventories, k), (self.demand[k - 1] - inventories) / floor)
+            for k in later
+        ]
+        return inventories, np.array(releases)
+
+
+def _tidy(release: Floats | float, least: Floats | float) -> Floats:
+    """Give 310 for the solver's 310.0003, which would round up to 311, if 310 meets the floor."""
+    whole = np.floor(release)
+    near = release - whole <= np.minimum(3e-6 * whole, 0.05)
+    return np.where(near & (whole >= least), whole, release)
 
 
 def whole_units(release: float) -> int:
@@ -69,8 +80,9 @@ def make_plan(
     decimal: str | None = None,
 ) -> Plan:
     """Read, fit and solve. The arguments are the options of `yieldlib plan`."""
-    level = _number("--service-level", service_level)
-    stock, holding = _number("--inventory", inventory), _number("--holding-cost", holding_cost)
+    level = _number("--service-level", service_level, "0.95")
+    stock = _number("--inventory", inventory, "1200")
+    holding = _number("--holding-cost", holding_cost, "0.02")
     if not 0 < level < 1:
         raise ValueError(
             f"--service-level is {level:g}; it must lie between 0 and 1, as 0.95 does."
@@ -93,7 +105,7 @@ def make_plan(
     policy = solve(model.distribution, schedule.demand, model.level, holding_cost=holding)
     checks = diagnose(lots.yields, model, level)
     return Plan(
-        release=float(policy.release(stock)),
+        release=float(_tidy(policy.release(stock), (schedule.demand[0] - stock) / model.floor)),
         value=float(policy.value(stock)),
         history=lots,
         demand=schedule.demand,
@@ -112,16 +124,14 @@ def _name(value: object) -> str | None:
     return None if value is None or value == "" else str(value)
 
 
-def _number(option: str, value: float | str) -> float:
+def _number(option: str, value: float | str, example: str) -> float:
     try:
         number = float(str(value))
     except ValueError:
         number = math.nan
     if not abs(number) <= MAX_QUANTITY:
-        raise ValueError(
-            f"{option} is {quoted(value)}; it must be a plain number such as 0.95 or 1200, "
-            f"no larger than {MAX_QUANTITY:g}."
-        )
+        rule = f"at most {MAX_QUANTITY:g} in size" if math.isfinite(number) else "a plain number"
+        raise ValueError(f"{option} is {quoted(value)}; it must be {rule}, such as {example}.")
     return number
 
 

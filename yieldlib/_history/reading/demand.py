@@ -7,26 +7,9 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-import numpy as np
-
-from . import names
-from .cells import (
-    Floats,
-    Row,
-    Table,
-    at,
-    decimal_mark,
-    either,
-    filled,
-    listed,
-    number,
-    quoted,
-    two_readings,
-)
+from .cells import filled, quoted
+from .demand_table import read_schedule
 from .files import read_tables
-from .layout import Layout, NotFoundError, by_name, by_shape
-from .rows import EMPTY_CELL, read_body
-from .sheets import choose_sheet
 
 MAX_PERIODS = 1_000
 MAX_QUANTITY = 1e15
@@ -103,74 +86,13 @@ def _from_text(text: str) -> Schedule:
     return Schedule(values)
 
 
-def _match(row: Row, numeric: set[int]) -> list[list[int]]:
-    for vocabulary in (names.DEMAND, names.QUANTITY):
-        if found := [c for c in sorted(numeric) if names.named(at(row, c), vocabulary)]:
-            return [found]
-    return []
-
-
-def _find(table: Table) -> Layout:
-    if layout := by_name(table, _match, has_options=False):
-        return layout
-    layout = by_shape(table)
-    numeric = [row for row in table.rows[:MAX_PERIODS] if any(map(number, row))]
-    labelled = [row for row in numeric if names.named(row[0], names.DEMAND)]
-    lone = len(numeric) == 1 and names.PERIOD.isdisjoint(names.words(at(layout.headings, 0))[-1:])
-    if len(layout.columns) > 1 and (len(labelled) == 1 or lone):
-        return _across(table, (labelled or numeric)[0], layout.headings)
-    other = names.YIELD | names.GOOD | names.RELEASED - {"in"} | names.PERIOD | {"lot", "batch"}
-    heading = dict(zip(layout.columns, map(names.words, layout.names), strict=True))
-    columns = [c for c in layout.columns if other.isdisjoint(heading[c])]
-    if len(columns) != 1:
-        has = f" among {listed(layout.headings)}" if filled(layout.headings) else ""
-        raise NotFoundError(f"cannot tell which column holds the demand{has}. Head it 'demand'.")
-    return Layout(table, layout.header, (columns[0],))
-
-
-def _across(table: Table, row: Row, headings: Row) -> Layout:
-    """A schedule that runs along one row, turned into a column beside its labels."""
-    start = 0 if number(row[0]) else 1
-    end = max(c for c, cell in enumerate(row) if cell != "") + 1
-    turned = [(at(headings, c) or f"period {c}", row[c]) for c in range(start, end)]
-    return Layout(Table(list(turned), table.sheet, table.delimiter), -1, (1,))
-
-
 def _from_file(path: Path, decimal: str | None) -> Schedule:
     tables = read_tables(path)
-    cells = list(islice((c for table in tables for row in table.rows for c in row if c != ""), 2))
-    if len(cells) == 1 and decimal is None and _TYPED_LIST.fullmatch(str(cells[0])):
-        return _from_text(str(cells[0]))
-    layout = choose_sheet(tables, _find, None, "Save the schedule in a file of its own.")
-    body = read_body(layout, "demand")
-    if not body.rows:
-        raise ValueError("there is no demand in the file.")
-    if gaps := [row for row in body.skipped.get(EMPTY_CELL, []) if row < body.rows[-1]]:
-        raise ValueError(f"row {gaps[0]} has no demand. Write 0, or delete the row.")
-    numbers = [row[0] for row in body.numbers]
-    if any(n.percent for n in numbers):
-        raise ValueError("the demand has a % sign; it must be a quantity.")
-    point, comma = either(numbers)
-    mark = decimal or decimal_mark(numbers) or _likely_mark(point, comma, layout.table)
-    if mark is None:
-        row = body.rows[int((point != comma).argmax())]
-        raise two_readings(row, at(layout.table.rows[row - 1], layout.columns[0]))
-    left_out = [
-        f"Row {rows[0]} was left out: {reason}."
-        for reason, rows in body.skipped.items()
-        if reason == EMPTY_CELL or reason.startswith("total")
-    ]
-    notes = tuple(f"Demand file: {note}" for note in (*body.warnings, *left_out))
-    values = (point if mark == "point" else comma).tolist()
-    return Schedule(tuple(_typed(str(value), k) for k, value in enumerate(values, 1)), notes)
-
-
-def _likely_mark(point: Floats, comma: Floats, table: Table) -> str | None:
-    """Beside 950, a demand of 1.200 is not 1.2. Failing that, commas delimit where points mark."""
-    if np.array_equal(point, comma):
-        return "point"
-    spread = {m: v.max() / v[v > 0].min() for m, v in (("point", point), ("comma", comma))}
-    if max(spread.values()) > 30 * min(spread.values()):
-        return min(spread, key=spread.__getitem__)
-    commas, columns = (point > comma).any(), max(map(len, table.rows)) > 1
-    return "point" if table.delimiter == "," and (commas or columns) else None
+    rows = list(islice((row for table in tables for row in table.rows if filled(row)), 2))
+    if len(rows) == 1:  # a list as it would be typed
+        line = ", ".join(str(cell) for cell in rows[0] if cell != "")
+        if line.startswith("[") or (decimal is None and _TYPED_LIST.fullmatch(line)):
+            return _from_text(line)
+    values, notes = read_schedule(tables, decimal)
+    demand = tuple(_typed(str(value), k) for k, value in enumerate(values, 1))
+    return Schedule(demand, tuple(f"Demand file: {note}" for note in notes))

@@ -122,8 +122,6 @@ def by_shape(table: Table) -> Layout:
         first, _ = above.pop()
     if len(above) > 1 and names.is_units_row(above[-1][1]):
         above.pop()
-    if above and above[-1][0] < first - 1 and len(above[-1][1]) > max(len(r) for _, r, _ in body):
-        above = []  # wider than the data and set apart from them: a title
     return Layout(table, above[-1][0] if above else -1, tuple(columns))
 
 

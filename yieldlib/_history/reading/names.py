@@ -6,7 +6,7 @@ import unicodedata
 from .cells import Cell, Row
 
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
-_VALUE = re.compile(r"\d[.,]\d|[ ~<>]\d{2,3} ?%?$")
+_VALUE = re.compile(r"\d[.,]\d|[ ~<>]\d{2,3} ?%?$|(?i:^(about|approx|around|ca)\W+\d)")
 _WORD = re.compile(r"[^\W\d_]+|\d+|%")
 
 
@@ -30,24 +30,32 @@ RELEASED = _vocabulary(
     "released release started starts start input in issued launched einsatz einsatzmenge lancé"
 )
 GOOD = _vocabulary("good ok passed pass accepted conforming output out gut gutmenge bon bons")
+# These name one quantity of a pair only beside a usual name for the other.
+PERHAPS_RELEASED = _vocabulary("tested inspected processed produced total size quantity qty")
+PERHAPS_GOOD = _vocabulary("completed finished produced end")
 DEMAND = _vocabulary("demand demands forecast bedarf nachfrage demande demanda domanda")
 QUANTITY = _vocabulary("quantity qty orders units requirement requirements menge")
 PERIOD = _vocabulary("period week wk day month quarter year date time periode woche monat")
+LOT = _vocabulary("lot batch run charge id no nr number")
+ITEM = _vocabulary("part item sku product material article artikel stock inventory price cost")
+_INTENDED = _vocabulary("target planned expected theoretical")  # of a demand, that is no fault
 # A column with one of these in its name is not what the rest of the name suggests.
-OTHER = _vocabulary(
+OTHER = _INTENDED | _vocabulary(
     "loss losses lost scrap scrapped reject rejects rejected defect defects defective waste "
-    "ausschuss failed bad rework spec not non target planned expected theoretical cumulative cum date time "
-    "strength stress"
+    "ausschuss failed bad rework spec not non cumulative cum date time strength stress"
 )
 PERCENT = _vocabulary("% percent percentage pct prozent")
 FRACTION = _vocabulary("fraction frac ratio proportion")
-AMOUNT = _vocabulary("pcs pieces units qty quantity kg lb stk")
-_UNITS = PERCENT | FRACTION | AMOUNT | _vocabulary("in unit ea each g t l")
+AMOUNT = _vocabulary("pcs pieces units qty quantity kg lb lbs mg ml grams tonnes tons litres stk")
+_SHORT_AMOUNT = _vocabulary("ea each g t l")  # units only if set off, as in "yield (g)"
+_UNITS = PERCENT | FRACTION | AMOUNT | _SHORT_AMOUNT | _vocabulary("in unit")
 TOTAL = _vocabulary(
     "total totals subtotal sum average avg mean overall summe gesamt gesamtergebnis zwischensumme "
     "mittelwert durchschnitt moyenne somme totale totaal promedio итого 合計 合计"
 )
-STATISTIC = _vocabulary("min max minimum maximum median std stdev stddev sd deviation count")
+STATISTIC = _vocabulary(
+    "min max minimum maximum median std stdev stddev sd deviation count lots best worst target goal"
+)
 _FILLER = _vocabulary("grand sub weighted all of lots batches % yield")
 MISSING = _vocabulary("na nan inf infinity null none nil missing tbd")
 
@@ -58,12 +66,32 @@ def named(cell: Cell, vocabulary: frozenset[str]) -> bool:
     if vocabulary is RELEASED and "in" in found[1:-1]:  # "good in kg" is not "qty in"
         found.remove("in")
     glued = vocabulary is YIELD and any(w.startswith("yield") or w.endswith("yield") for w in found)
+    other = OTHER - _INTENDED if vocabulary in (DEMAND, QUANTITY) else OTHER
     if not YIELD.isdisjoint(found):
-        if "first" in found and "time" in found:
-            found.remove("time")
-        if not AMOUNT.isdisjoint(found) and PERCENT.isdisjoint(found):  # "yield, kg" is no rate
-            return vocabulary is GOOD and OTHER.isdisjoint(found)
-    return (glued or not vocabulary.isdisjoint(found)) and OTHER.isdisjoint(found)
+        phrase = " ".join(found).replace("first time", "").replace("of theoretical", "")
+        found = phrase.split()
+        if is_amount(cell):  # "yield, kg" is no rate
+            return vocabulary is GOOD and other.isdisjoint(found)
+    return (glued or not vocabulary.isdisjoint(found)) and other.isdisjoint(found)
+
+
+def is_amount(cell: Cell) -> bool:
+    """Whether a heading or a unit says that its column holds quantities."""
+    found, last = words(cell), words(re.split(r"[(\[,/]| in ", str(cell))[-1])
+    short = len(last) == 1 and last[0] in _SHORT_AMOUNT
+    return (short or not AMOUNT.isdisjoint(found)) and PERCENT.isdisjoint(found)
+
+
+def says_only(cell: Cell, vocabulary: frozenset[str]) -> bool:
+    """Whether a heading adds nothing but a unit or "lot": "lot size", but not "particle size"."""
+    return (vocabulary | _UNITS | LOT | {"order", "of"}).issuperset(words(cell))
+
+
+def is_pass_rate(cell: Cell) -> bool:
+    """Whether a heading such as "good %" or "pass rate" names a yield without the word."""
+    found = set(words(cell))
+    share = PERCENT | FRACTION | {"rate"}
+    return bool(found & share) and named(cell, GOOD - {"out", "output"})
 
 
 def is_failed_number(cell: Cell) -> bool:

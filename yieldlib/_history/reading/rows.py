@@ -6,7 +6,7 @@ from . import names, totals
 from .cells import Cell, Number, Row, at, filled, number, quoted
 from .layout import Layout
 
-EMPTY_CELL = "empty cell"
+EMPTY_CELL, EMPTY_ROW, SUMMARY = "empty cell", "empty row", "total or summary"
 
 
 @dataclass
@@ -35,11 +35,11 @@ def read_body(layout: Layout, what: str) -> Body:
         if index == layout.header + 1:
             continue
         if not filled(row):
-            body.skip(index, "empty row")
+            body.skip(index, EMPTY_ROW)
         elif index <= layout.header:
             body.skip(index, "above the header")
         elif index in labelled:
-            body.skip(index, "total or summary")
+            body.skip(index, SUMMARY)
         elif _is_comment(row):
             body.skip(index, "comment")
         elif width and filled(row[width:]) and not _is_trailing_note(row[width:], row[:width]):
@@ -55,7 +55,7 @@ def read_body(layout: Layout, what: str) -> Body:
             body.numbers.append(numbers)
         else:
             body.skip(index, _why_not_data(index, cells, layout, body, what))
-    _drop_unlabelled_total(layout, body)
+    _drop_totals(layout, body)
     return body
 
 
@@ -99,7 +99,11 @@ def _is_footer(index: int, last_data: int, text: Cell, layout: Layout) -> bool:
     return not more and not all(map(filled, rows[last_data:index]))
 
 
-def _drop_unlabelled_total(layout: Layout, body: Body) -> None:
+def _drop_totals(layout: Layout, body: Body) -> None:
+    if found := totals.subtotals(layout, body.rows, body.numbers):
+        body.skipped.setdefault(SUMMARY, []).extend(sorted(found))
+        body.numbers = [n for i, n in zip(body.rows, body.numbers, strict=True) if i not in found]
+        body.rows = [i for i in body.rows if i not in found]
     for _ in range(2):  # a sum and an average may both be there
         verdict = totals.unlabelled(layout, body.rows, body.numbers)
         if verdict == "doubtful":

@@ -15,6 +15,7 @@ from .cells import Cell, Floats, Number, Row, at, either, filled, number
 from .layout import Layout
 
 _FOOTER = 10  # rows at the end in which any statistic may stand
+_BLOCK = 5_000  # the most rows that a subtotal is compared with
 _SUMMARY = names.TOTAL | names.STATISTIC
 _HINT = re.compile("|".join(sorted(_SUMMARY)))  # spares most rows a closer look
 
@@ -31,7 +32,7 @@ def labelled(rows: Sequence[Row], body: Sequence[int]) -> set[int]:
     for index in reversed(body[-_FOOTER:]):
         row = rows[index - 1]
         words = set(names.words(labels.get(index, "")))
-        said = words & _SUMMARY if names.OTHER.isdisjoint(words) else set()
+        said = words & _SUMMARY if names.OTHER.isdisjoint(words - _SUMMARY) else set()
         said.update(w for cell in row[1:] if names.is_total(cell) for w in names.words(cell))
         if said:
             footer[index] = said
@@ -58,14 +59,16 @@ def unlabelled(
     # A total lacks the lot number or date that other rows have, or stands apart from them.
     gaps = [c for c in range(len(earlier[0])) if at(last, c) == ""]
     nameless = any(all(at(row, c) != "" for row in earlier) for c in gaps)
-    apart = not filled(table[rows[-1] - 2]) and rows[-2] - rows[0] == len(rows) - 2
+    before = table[rows[-1] - 2]
+    apart = rows[-2] - rows[0] == len(rows) - 2 < rows[-1] - rows[0] - 1
+    apart = apart and (not filled(before) or names.is_total(_first(before)))
     marked, many = nameless or apart, len(rows) > 5
     columns = [_values([row[c] for row in numbers]) for c in range(len(layout.columns))]
     bare = filled(last) == len(columns)
     if all(any(map(_is_sum, readings)) for readings in columns):
         if marked or (many and (bare or len(columns) > 1)):
             return "total"
-        return "doubtful" if bare or many else "data"
+        return "doubtful" if bare or len(rows) > 3 else "data"
     means = [values for readings in columns for values in readings if _is_mean(values)]
     mean = len(means) >= len(columns)
     if mean and (marked or any(_decimals(v[-1:]) > _decimals(v[:-1]) + 1 for v in means)):
@@ -77,6 +80,44 @@ def unlabelled(
     # Where values are coarse, a lot often equals the mean.
     mean = mean and all(10.0 ** -_decimals(v) < v.std() / 10 for v in means)
     return "doubtful" if nameless or (len(rows) > 10 and (sums or (mean and bare))) else "data"
+
+
+def subtotals(layout: Layout, rows: Sequence[int], numbers: Sequence[Sequence[Number]]) -> set[int]:
+    """Which of the data rows sum up the block of rows above them.
+
+    A row such as "Total January" may hold the block's sum or its mean. A row that only lacks the
+    labels of the one before must hold the sum.
+    """
+    table = [layout.table.rows[i - 1] for i in rows]
+    said = [_says_total(row) for row in table]
+    columns = [_values([row[c] for row in numbers]) for c in range(len(layout.columns))]
+    found, start = set[int](), 0
+    for place in range(1, len(rows)):
+        row, before = table[place], table[place - 1]
+        worded = said[place] and not said[place - 1]
+        if place > start and (worded or (row[0] == "" and filled(row) < filled(before))):
+            first = max(start, place - _BLOCK)
+            blocks = [[values[first : place + 1] for values in readings] for readings in columns]
+            test = _is_sum_or_average if worded else _is_sum
+            if all(any(map(test, readings)) for readings in blocks):
+                found.add(rows[place])
+                start = place + 1
+    return found
+
+
+def _says_total(row: Row) -> bool:
+    """Past the first cell, "average" is more likely a grade."""
+    label = " ".join(cell for cell in row[:3] if isinstance(cell, str))
+    if not _HINT.search(label.lower()):
+        return False
+    words = names.words(label)
+    leads = not (names.TOTAL - {"sum"}).isdisjoint(names.words(row[0]))
+    return (leads or "total" in words or "subtotal" in words) and names.OTHER.isdisjoint(words)
+
+
+def _is_sum_or_average(values: Floats) -> bool:
+    above, last = values[:-1], values[-1]
+    return _is_sum(values) or bool(abs(last - above.mean()) <= above.std() / 3 + 1e-3 * last)
 
 
 def _sums_up(table: Sequence[Row], rows: Sequence[int], column: int) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import names
-from .cells import Cell, Floats, at, decimal_mark, either, quoted, two_readings
+from .cells import Cell, Floats, Number, at, decimal_mark, either, number, quoted, two_readings
 from .layout import Layout
 from .rows import Body
 
@@ -29,6 +29,8 @@ def from_yields(layout: Layout, body: Body, unit: str | None) -> tuple[Floats, s
     small, large = ~signed & (values > 0) & (values <= MAX_YIELD), signed | (values > MAX_YIELD)
     said = {word for cell in (*layout.names, *body.units) for word in names.words(cell)}
     if unit is None:
+        if not signed.any() and said.isdisjoint(names.PERCENT | names.FRACTION):
+            _check_not_amounts(layout, body, values)
         doubt = None
         if small.any() and large.any():
             doubt = f"{show(small)} looks like a fraction, but {show(large)} like percent"
@@ -53,6 +55,30 @@ def from_yields(layout: Layout, body: Body, unit: str | None) -> tuple[Floats, s
             "it, check --unit, or name columns of quantities with --released and --good."
         )
     return yields, "percent" if signed.all() else unit
+
+
+def _check_not_amounts(layout: Layout, body: Body, values: Floats) -> None:
+    """Some systems head the good quantity "yield". It then rises and falls with the lot's size."""
+    name, way_out = quoted(layout.names[0]), "name the pair with --released and --good"
+    for unit in filter(names.is_amount, body.units):
+        raise ValueError(f"{name} is a quantity in {quoted(unit)}; {way_out}.")
+    rows, values = [layout.table.rows[row - 1] for row in body.rows[:200]], values[:200]
+    if (
+        len(rows) < 5
+        or not values.any()
+        or any(names.named(h, names.GOOD) for h in layout.headings)
+    ):
+        return
+    for column, heading in enumerate(layout.headings):
+        if names.named(heading, names.RELEASED | names.PERHAPS_RELEASED):
+            sizes = np.maximum(*either([number(at(row, column)) or Number(0, 0) for row in rows]))
+            shares = values / np.where(sizes > 0, sizes, np.nan)
+            steadier = 2 * shares.std() / shares.mean() < values.std() / values.mean() - 1e-9
+            if steadier and 0.2 < shares.mean() <= 1:
+                body.warnings.append(
+                    f"{name} was read as a rate, but rises and falls with {quoted(heading)}. "
+                    f"If it is the good quantity, {way_out}."
+                )
 
 
 def from_quantities(layout: Layout, body: Body, decimal: str | None) -> Floats:
