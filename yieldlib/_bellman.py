@@ -94,22 +94,27 @@ class _Step:
         for attempt in range(100):
             if not (knots.room > 0).all():
                 break
-            value, detail, share = knots.strain()
-            # Where nothing is released, more knots would only copy the next period's.
-            busy = np.count_nonzero(knots.release)
-            worthwhile = (knots.release[:-1] > 0) & (attempt < 12) & (busy < MAX_KNOTS / 4)
-            new = subdivide(knots.position, np.maximum(value, detail * worthwhile), share)
+            new = self._new_positions(knots, attempt)
             if not new.size:
-                if value.max(initial=0.0) > 1:
-                    break
                 return self._stage(knots.thinned(self.empty))
-            # With a continuous yield the gaps foretell the count, so a hopeless case ends early.
-            smooth = (np.abs(share - 0.5) < 0.1) & (self.problem.laws[self.k].atoms is None)
-            foretold = np.sqrt(np.minimum(value[smooth], 1e8)).sum() * (attempt == 0)
-            if max(busy + new.searchsorted(self.idle_from), foretold) > MAX_KNOTS:
-                break
             knots = knots.merged(self._evaluate(new, *guess_release(knots, new)))
         raise self._unmet()
+
+    def _new_positions(self, knots: Knots, attempt: int) -> Array:
+        """Say where knots are lacking. The value must have its own; the releases get a budget."""
+        value, detail, share = knots.strain()
+        busy = np.count_nonzero(knots.release)
+        # Where nothing is released, more knots would only copy the next period's.
+        detail *= (knots.release[:-1] > 0) & (attempt < 12) & (busy < MAX_KNOTS / 8)
+        new = subdivide(knots.position, np.maximum(value, detail), share)
+        if busy + new.size > MAX_KNOTS / 4:
+            new = subdivide(knots.position, np.maximum(value, np.minimum(detail, 3)), share)
+        # With a continuous yield the gaps foretell the count, so a hopeless case ends early.
+        smooth = (np.abs(share - 0.5) < 0.1) & (self.problem.laws[self.k].atoms is None)
+        foretold = np.sqrt(np.minimum(value[smooth], 1e8)).sum() * (attempt == 0)
+        if max(busy + new.searchsorted(self.idle_from), foretold) > MAX_KNOTS:
+            raise self._unmet()
+        return new
 
     def _unmet(self) -> ValueError:
         return ValueError(

@@ -109,3 +109,30 @@ def test_importing_the_package_loads_no_plotting_or_notebook_library():
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert "numpy" in loaded
     assert not loaded & {"matplotlib", "IPython", "nbformat", "papermill", "python_calamine"}
+
+
+def mixed_problem(seed):
+    """Every feature at once, over longer horizons and wider ranges than `problems` has."""
+    rng = np.random.default_rng(seed)
+    periods = rng.choice([3, 6, 10])
+
+    def law():
+        shape = np.exp(rng.uniform(-0.3, 3, 2))
+        narrow = stats.beta(*shape, rng.uniform(0.1, 0.9), 10 ** rng.uniform(-5, 0))
+        sample = yl.Empirical(0.1 + rng.beta(5, 2, rng.choice([1, 3, 200])).round(2))
+        return (stats.beta(*shape), narrow, sample)[rng.integers(3)]
+
+    return {
+        "yield_rate": [law() for _ in range(periods)],
+        "demand": rng.lognormal(0, 1.5, periods) * (rng.random(periods) < 0.8),
+        "service_level": rng.choice([0.05, 0.5, 0.9, 0.95], periods),
+        "holding_cost": rng.choice([0, 1e-6, 0.01, 0.2]),
+        "discount": rng.choice([1, 0.9, 0.3]),
+    }
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_mixed_problems_are_solved_and_agree_with_simulation(seed):
+    policy = yl.solve(**mixed_problem(seed), tolerance=1e-5)
+    cost = yl.simulate(policy, runs=20_000, seed=seed).cost
+    assert cost.mean() == pytest.approx(policy.value(0), rel=1e-5, abs=4 * cost.std() / 20_000**0.5)
