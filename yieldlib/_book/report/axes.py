@@ -59,9 +59,9 @@ class Sketch:
         x = np.linspace(start, end, 200)
         self.ax.plot(x / self.d, function(x) / self.d, solid_capstyle="butt", **style)
 
-    def guide(self, x: float, y: float, slope: float, end: float) -> None:
+    def guide(self, x: float, y: float, slope: float, end: float, colour: str = INK) -> None:
         """A dotted line from (x, y)."""
-        self.curve(lambda i: y + slope * (i - x), x, end, color=INK, lw=1.3, ls=":", zorder=3)
+        self.curve(lambda i: y + slope * (i - x), x, end, color=colour, lw=1.3, ls=":", zorder=3)
 
     def note(self, text: str, x: float, y: float, colour: str, side: float = 0) -> None:
         """Point at (x, y). Call from left to right, so that the pointers do not cross."""

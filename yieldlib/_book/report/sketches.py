@@ -36,12 +36,11 @@ def general_figure(model: Model) -> Figure:
     sketch.curve(model.policy.release, first.left, last.right, color=BLUE, lw=2.6)
     start = model.policy.unconstrained_release(sketch.left)
     steep, flat = -1 / first.coefficient, -1 / last.coefficient
-    end = first.left + 0.4 * (last.right - first.left)
+    end = first.left + 0.3 * (last.right - first.left)
     sketch.guide(sketch.left, start, steep, end)
-    sketch.guide(last.right, 0, flat, sketch.left)
-    x = (first.left + end) / 2
+    sketch.guide(last.right, 0, flat, sketch.left, BLUE)
     text = rf"slope far to the left, $-1/\beta_k$ = {rounded(steep)}"
-    sketch.note(text, x, start + steep * (x - sketch.left), INK)
+    sketch.note(text, end, start + steep * (end - sketch.left), INK)
     x = (last.left + last.right) / 2
     sketch.note(rf"slope $-1/\eta^*_k$ = {rounded(flat)}", x, model.policy.release(x), BLUE)
     return sketch.figure
