@@ -1,0 +1,1 @@
+"""The checks behind the audit, the counter-examples and the errata."""
