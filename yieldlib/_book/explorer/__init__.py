@@ -1,0 +1,1 @@
+"""The explorer: policies solved in advance, and the sliders that choose among them."""
