@@ -6,6 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from yieldlib._book.audit.yields import Array
+from yieldlib._book.report.evidence import RELEASE, VALUE
+
+# A comparison has the solver's error on both sides.
+RELEASE_ERROR, VALUE_ERROR = 2 * RELEASE, 2 * VALUE
 
 
 def least(margins: Iterable[ArrayLike]) -> float:
