@@ -1,5 +1,7 @@
 """The chapter's pictures of a plan. None shows a user's text, so none can be taken for maths."""
 
+from contextlib import suppress
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -7,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from .. import Simulation
 from .._book import BLUE, GREEN, GREY, PURPLE, RED, label, subplots
 from .backtest import Backtest
+from .fit import fit_yield
 from .plan import Plan
 from .reading.cells import Floats
 
@@ -46,10 +49,11 @@ def fit_figure(plan: Plan) -> Figure:
     shares = np.r_[lowest, np.arange(1, len(yields) + 1) / len(yields)]
     (lots,) = axes.plot(np.r_[yields[0], yields], shares, color=BLUE, drawstyle="steps-post")
     label(lots, "past lots", x=float(np.quantile(yields, 0.6)), offset=(8, -8))
-    if fit.shape:
-        levels = np.geomspace(lowest, 0.999, 300)
-        (beta,) = axes.plot(fit.distribution.ppf(levels), levels, "--", color=GREEN)
-        label(beta, "Beta", x=float(fit.distribution.ppf(0.3)), offset=(-8, 8))
+    with suppress(ValueError):  # some histories have no Beta to compare with
+        if (model := fit_yield(yields, plan.service_level, "beta")).shape:
+            levels = np.geomspace(lowest, 0.999, 300)
+            (beta,) = axes.plot(model.distribution.ppf(levels), levels, "--", color=GREEN)
+            label(beta, "Beta", x=float(model.distribution.ppf(0.3)), offset=(-8, 8))
     axes.axhline(risk, color=GREY, linewidth=1)
     right = axes.get_yaxis_transform()
     axes.text(1, risk, "risk allowed", color=GREY, ha="right", va="bottom", transform=right)

@@ -11,8 +11,8 @@ Facts = list[tuple[str, str]]
 
 
 def amount(value: float) -> str:
-    """A quantity with two decimals, or four significant digits if it is small."""
-    return f"{value:,.2f}" if abs(value) >= 10 or value == 0 else f"{value:.4g}"
+    """A quantity with one decimal, or four significant digits if it is small."""
+    return f"{value:,.1f}" if abs(value) >= 100 else f"{value:.4g}"
 
 
 def lookup_table(plan: Plan) -> tuple[list[list[str]], list[str]]:
