@@ -217,12 +217,17 @@ class _Step:
             ((gap + between(knots.over, share)) / between(allowance, share)).max(),
             (backlog_cost - steepest) / (self.relative * steepest + self.slack),
         )
-        if not used <= 1 + 1e-6:
+        lower = Envelope.of_lines(knots.position, knots.height, knots.slope)
+        ceiling = knots.height + knots.over
+        # Bounds that cross by more than the margin would show that rounding has won.
+        cost = np.maximum(ceiling - problem.prices[k] * knots.position, 1.0)
+        crossed = lower.at(knots.position)[0] - ceiling > MARGIN * problem.tolerance * cost
+        if not used <= 1 + 1e-6 or crossed.any():
             raise self._unmet()
         return Stage(
-            Envelope.of_lines(knots.position, knots.height, knots.slope),
+            lower,
             knots.position,
-            knots.height + knots.over,
+            ceiling,
             knots.release,
             used * self.relative,
             used * self.absolute,

@@ -36,11 +36,20 @@ class Envelope:
                 breaks = base + lead / turn
                 hidden[1:-1] = breaks[1:] <= breaks[:-1]
                 if not hidden.any():
-                    return cls(points, heights, slopes, breaks)
+                    return cls(points, heights, slopes, breaks)._anchored()
             else:
                 parallel = np.flatnonzero(turn == 0)
                 hidden[parallel + (lead[parallel] > 0)] = True
             points, heights, slopes = points[~hidden], heights[~hidden], slopes[~hidden]
+
+    def _anchored(self) -> "Envelope":
+        """Move each far point to its line's right end, where its rounding would be felt."""
+        far = np.flatnonzero(self.points[:-1] < 10 * self.breaks - 10)
+        if not far.size:
+            return self
+        points, heights = self.points.copy(), self.heights.copy()
+        points[far], heights[far] = self.breaks[far], self.at(self.breaks[far])[0]
+        return Envelope(points, heights, self.slopes, self.breaks)
 
     def at(self, where: Array) -> tuple[Array, Array]:
         """Return the height and the right-hand slope."""

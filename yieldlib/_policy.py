@@ -181,6 +181,8 @@ class Policy:
         short = np.minimum(position, 0.0)
         excess = stage.upper(short, price) if upper else stage.lower.at(short)[0]
         # With all demand covered, the only cost is that of holding the stock.
-        held = stage.ceiling[-1] + stage.surplus_cost * position
+        left = problem.remaining[k + 1 :] / problem.unit
+        held = problem.holding_cost * (problem.discount ** np.arange(left.size) @ left)
+        held += stage.surplus_cost * position
         cost = np.where(position < 0, np.maximum(excess - price * short, 0.0), held)
         return np.asarray(cost * problem.unit)

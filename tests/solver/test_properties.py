@@ -133,6 +133,9 @@ def mixed_problem(seed):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_mixed_problems_are_solved_and_agree_with_simulation(seed):
-    policy = yl.solve(**mixed_problem(seed), tolerance=1e-5)
+    policy = yl.solve(**mixed_problem(seed))
+    stock = policy.demand.sum() * np.linspace(-2, 1.1, 2000)
+    value, (lower, upper) = policy.value(stock), policy.value_bounds(stock)
+    assert (lower <= value).all() and (value <= upper).all()
     cost = yl.simulate(policy, runs=20_000, seed=seed).cost
-    assert cost.mean() == pytest.approx(policy.value(0), rel=1e-5, abs=4 * cost.std() / 20_000**0.5)
+    assert cost.mean() == pytest.approx(policy.value(0), rel=1e-6, abs=4 * cost.std() / 20_000**0.5)
