@@ -68,7 +68,7 @@ def test_a_margin_shows_no_digit_that_is_noise(margin, text):
     assert display.margin_text(judge(POSITIVE, [margin])) == text
 
 
-def test_the_summary_names_numbered_results_and_counts_the_rest():
+def test_the_summary_names_numbered_results_and_the_sections_of_the_rest():
     names = "Lemma 1", "Proposition 4", "Lemma 2", "Section 6, excess"
     findings = [judge(replace(POSITIVE, name=name), [1]) for name in names]
-    assert display.roll_call(findings) == "Proposition 4; Lemmas 1, 2; 1 observation"
+    assert display.roll_call(findings) == "Proposition 4; Lemmas 1, 2; observations in section 6"

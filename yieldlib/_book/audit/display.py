@@ -1,5 +1,6 @@
 """The audit's findings as tables."""
 
+import re
 from collections.abc import Sequence
 
 from yieldlib._book.audit.verdicts import CONDITIONAL, FAILS, HOLDS, Finding
@@ -18,28 +19,27 @@ def margin_text(finding: Finding) -> str:
 
 
 def roll_call(findings: Sequence[Finding]) -> str:
-    """Name the numbered results, as in "Lemmas 1, 2", and count the others."""
-    parts, others = [], len(findings)
+    """Name the numbered results, as in "Lemmas 1, 2", and the sections of the others."""
+    parts, every = [], [one.claim.name for one in findings]
     for kind in "Proposition", "Lemma", "Equation", "Assumption":
-        names = [one.claim.name for one in findings if one.claim.name.startswith(kind)]
-        numbers = [name.removeprefix(f"{kind} ") for name in names]
+        numbers = [name.removeprefix(f"{kind} ") for name in every if name.startswith(kind)]
         if numbers:
             parts.append(f"{kind}{'s' * (len(numbers) > 1)} {', '.join(numbers)}")
-            others -= len(numbers)
-    if others:
-        parts.append(f"{others} observation{'s' * (others > 1)}")
-    return "; ".join(parts)
+    sections = dict.fromkeys(re.findall(r"Section ([\d.]+)", " ".join(every)))
+    if sections:
+        parts.append(f"observations in section{'s' * (len(sections) > 1)} {', '.join(sections)}")
+    text = "; ".join(parts)
+    return text[:1].upper() + text[1:]
 
 
 def _claim(finding: Finding) -> Cell:
-    return Cell(finding.claim.name, link=finding.claim.link, note=finding.claim.says)
+    claim = finding.claim
+    condition = f". Condition: {claim.condition}" if finding.verdict == CONDITIONAL else ""
+    return Cell(claim.name, link=claim.link, note=claim.says + condition)
 
 
 def _verdict(finding: Finding) -> Cell:
-    note = finding.basis
-    if finding.verdict == CONDITIONAL:
-        note += f" where {finding.claim.condition}"
-    return Cell(finding.verdict, _MARKS[finding.verdict], note=note)
+    return Cell(finding.verdict, _MARKS[finding.verdict], note=finding.basis)
 
 
 def summary(findings: Sequence[Finding]) -> None:
@@ -50,7 +50,7 @@ def summary(findings: Sequence[Finding]) -> None:
         if group:
             claims = Cell(f"{len(group)} claims", link="audit-evidence", note=roll_call(group))
             rows.append([claims, Cell("hold", "good", note=group[0].basis)])
-    for verdict in CONDITIONAL, FAILS:
+    for verdict in FAILS, CONDITIONAL:
         rows += [[_claim(one), _verdict(one)] for one in findings if one.verdict == verdict]
     table(rows, ["Claim", "Verdict"], name="verdict_summary")
 

@@ -27,7 +27,7 @@ ASSUMPTION = [
     ),
     Claim(
         "Section 4, scope",
-        "Assumption 1 holds for any practical yield, from γ = 0.9 up",
+        "Assumption 1 holds in practice, from γ = 0.9 up",
         lambda humps: 0.9 - observations.critical_level(humps),
         ACCURACY,
         "erratum-scrap",
@@ -153,7 +153,7 @@ OBSERVATIONS = [
     ),
     Claim(
         "Section 5, holding cost",
-        "It matters little over a short horizon",
+        "Holding cost matters little over a short horizon",
         lambda stored: 0.05 - stored.loss,
         5e-3,
         "audit-readings",

@@ -86,7 +86,7 @@ ANY_HORIZON = [
         proved=True,
     ),
     Claim(
-        "After Lemma 1",
+        "Proof of Lemma 1",
         "η* tends to 1",
         lambda capped: capped.far_coefficient - 1,
         1e-3,
@@ -132,8 +132,8 @@ ANY_HORIZON = [
         proved=True,
     ),
     Claim(
-        "Before (23)",
-        "Each threshold is below the next plus d",
+        "Proof of Proposition 7",
+        "Each threshold is below the next one plus d",
         _always(structure.thresholds_in_order),
         RELEASE_ERROR,
         "erratum-straight-part",
