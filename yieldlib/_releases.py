@@ -65,12 +65,14 @@ class Releases:
     def _table(self) -> tuple[Array, Array]:
         """Tabulate the free release against the distance below the pivot."""
         stage, scale = self._stages[self._k], self._problem.scale(self._k)
-        solve = partial(_solve, self._objective())
-        # A discrete yield's release zigzags, which a coarse start could step over.
+        # A discrete yield's release zigzags, which a coarse start could step over. From a hundred
+        # atoms, following it closely would take seconds; from ten thousand it is nearly smooth.
         atoms = self._problem.laws[self._k].atoms
-        stride = 1 if atoms else 16
-        # The zigzag of many atoms is so fine that following it closely would take seconds.
-        allowed = INTERPOLATION_ERROR * ((10 if atoms.values.size > 100 else 3) if atoms else 1)
+        count = atoms.values.size if atoms else 0
+        zigzag = 0 < count <= 10_000
+        stride = 1 if zigzag else 16
+        allowed = INTERPOLATION_ERROR * (10 if zigzag and count > 100 else 3 if count else 1)
+        solve = partial(_solve, self._objective(), allowed / 2)
         distance = self._pivot - stage.position[::stride]
         distance = np.union1d(distance[distance > 1e-4], scale * np.geomspace(1e-4, 1e9, 40))
         guess = np.interp(self._pivot - distance, stage.position, stage.release)
@@ -83,7 +85,7 @@ class Releases:
             found = solve(middle, guess, before / 2)
             size, error = np.maximum(found, 1.0), np.abs(found - guess) / found
             # A zigzag may cross its chord at the middle by chance, but seldom twice running.
-            doubt = np.maximum(error, before / 4) if atoms else error
+            doubt = np.maximum(error, before / 4) if zigzag else error
             again = doubt * found > allowed * size
             again &= release[cells + 1] - release[cells] > 2 * allowed * size
             # A tie can make the release jump, and no cell is narrow enough to smooth that.
@@ -91,7 +93,7 @@ class Releases:
             distance = np.insert(distance, cells + 1, middle)
             release = np.insert(release, cells + 1, found)
             cells = ((cells + np.arange(cells.size))[again, None] + np.arange(2)).ravel()
-            before = np.repeat(np.maximum(error[again], 4e-6), 2)
+            before = np.repeat(np.maximum(error[again], allowed), 2)
         return distance, np.maximum.accumulate(release)
 
     def _objective(self) -> Objective:
@@ -99,12 +101,15 @@ class Releases:
         return Objective(self._problem, self._k, self._stages[self._k + 1].lower, sharp=True)
 
 
-def _solve(objective: Objective, distance: Array, guess: Array, step: Array) -> Array:
-    position = objective.pivot - distance
-    low, high = objective.bracket(position, np.zeros(distance.size), guess, step, _narrow, 2e-6)
+def _solve(
+    objective: Objective, allowed: float, distance: Array, guess: Array, step: Array
+) -> Array:
+    """Find the free release to the relative error `allowed`."""
+
+    def narrow(position: Array, low: Array, high: Array) -> Flags:
+        return np.asarray(high[RELEASE] - low[RELEASE] < allowed * high[RELEASE])
+
+    position, floor = objective.pivot - distance, np.zeros(distance.size)
+    low, high = objective.bracket(position, floor, guess, step, narrow, 0.9 * allowed)
     least = distance / objective.problem.laws[objective.k].lower.high
     return np.maximum(root(low, high), least)
-
-
-def _narrow(position: Array, low: Array, high: Array) -> Flags:
-    return np.asarray(high[RELEASE] - low[RELEASE] < 4e-6 * high[RELEASE])
