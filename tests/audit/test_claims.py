@@ -67,13 +67,13 @@ TRIALS = {
     "Proposition 3": lambda: (SOUND, bumped("value", 0.001)),
     "Proposition 4": lambda: (SOUND, altered("release", lambda y, *_: y + 0.01)),
     "Lemma 1": lambda: (SOUND, misprinted(SOUND, (2, 1), 1e-7)),
-    "Proof of Lemma 1": lambda: (Capped(1, 1, 1), Capped(1, 1, 0.99)),
+    "Limit in Lemma 1": lambda: (Capped(1, 1, 1), Capped(1, 1, 0.99)),
     "Proposition 5": lambda: (SOUND, RARE),
     "Proposition 6": lambda: (SOUND, scaled("unconstrained_release", 0.98)),
     "Lemma 2": lambda: (SOUND, misprinted(SOUND, (1, 4), -0.5)),
     "Proposition 7": lambda: (SOUND, scaled("unconstrained_release", 1.001)),
     "Equation (22)": lambda: (SOUND, scaled("value", 1.0001)),
-    "Proof of Proposition 7": lambda: (SOUND, RARE),
+    "Order of thresholds": lambda: (SOUND, RARE),
     "Proposition 8": lambda: (SOUND, TWO_HUMPS),
     "Equation (15)": lambda: (TWO_HUMPS, THREE_HUMPS),
     "Assumption 1's bound": lambda: (beta(1000, 1), beta(5, 0.5)),
@@ -103,7 +103,7 @@ TRIALS = {
 
 #: For each condition, a member that meets it and is faulty all the same.
 UNDER_THE_CONDITION = {
-    "Proof of Lemma 1": lambda: SimpleNamespace(top=1, far_coefficient=0.99),
+    "Limit in Lemma 1": lambda: SimpleNamespace(top=1, far_coefficient=0.99),
     "Proposition 5": lambda: scaled("value", 1.001),
     "Section 4, scope": lambda: SimpleNamespace(rows=((1, 2, 2),), mean=0.5, cdf=lambda u: 0.05),
     "Section 5, slopes": lambda: SimpleNamespace(

@@ -86,7 +86,7 @@ ANY_HORIZON = [
         proved=True,
     ),
     Claim(
-        "Proof of Lemma 1",
+        "Limit in Lemma 1",
         "η* tends to 1",
         lambda capped: capped.far_coefficient - 1,
         1e-3,
@@ -132,7 +132,7 @@ ANY_HORIZON = [
         proved=True,
     ),
     Claim(
-        "Proof of Proposition 7",
+        "Order of thresholds",
         "Each threshold is below the next one plus d",
         _always(structure.thresholds_in_order),
         RELEASE_ERROR,
