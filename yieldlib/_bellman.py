@@ -73,8 +73,6 @@ class _Step:
 
     def __init__(self, problem: Problem, k: int, future: Stage, exact: bool) -> None:
         self.problem, self.k, self.future = problem, k, future
-        self.objective = Objective(problem, k, future.lower)
-        self.idle_from = min(max(self.objective.pivot, problem.covered(k)), 0.0)
         # The allowance grows period by period, so a state that costs nothing now has room too.
         progress = 1 - k / problem.demand.size
         self.relative = min(problem.tolerance, 1e-2) * RELATIVE * (0.88 + 0.12 * progress)
@@ -86,6 +84,8 @@ class _Step:
             assured = problem.assured[k - 1]
             left = max(problem.laws[k - 1].lower.shortfall(assured), 1e-3 * assured)
             self.slack = BACKLOG_SHARE * self.relative / left
+        self.objective = Objective(problem, k, future.lower, slack=self.slack)
+        self.idle_from = min(max(self.objective.pivot, problem.covered(k)), 0.0)
         self.detail = Detail(problem, k, self.idle_from)
 
     def solve(self) -> Stage:

@@ -17,7 +17,9 @@ Settled = Callable[[Array, Array, Array], Flags]
 class Objective:
     """The excess of period k as E H(y + U·Q), where H holds this period's cost and the rest."""
 
-    def __init__(self, problem: Problem, k: int, future: Envelope, sharp: bool = False) -> None:
+    def __init__(
+        self, problem: Problem, k: int, future: Envelope, sharp: bool = False, slack: float = 0.0
+    ) -> None:
         self.problem, self.k = problem, k
         self.tilt = float(problem.prices[k] - problem.discount * problem.prices[k + 1])
         self.curve = future.transformed(
@@ -28,12 +30,34 @@ class Objective:
         # A table's error falls with the square of its size, and a backlog magnifies it by 1/q.
         cells = np.sqrt(law.lower.high / problem.assured[k] / precision)
         cells = int(2 ** np.clip(np.ceil(np.log2(cells)), 17 if sharp and law.atoms else 14, 18))
-        self.planes = Expectation(self.curve, law, problem.scale(k), precision, cells, sharp)
+        settings = law, problem.scale(k), precision, cells, sharp
+        self._fine = Expectation(self.curve, *settings)
+        # Where a backlog brings slack, a quarter of it buys a curve with far fewer hinges.
+        self._coarse: list[tuple[float, float, Expectation]] = []
+        curve = self.curve
+        for backlog in (2, 16, 128) if slack else ():
+            if curve.breaks.size > 1500:
+                gap = slack * backlog / 4
+                curve = self.curve.coarsened(gap)
+                limit = problem.covered(k - 1) - backlog
+                self._coarse.insert(0, (limit, gap, Expectation(curve, *settings)))
         # A slope that is about to underflow counts as none, as it will in the expectation.
         slopes = np.where(np.abs(self.curve.slopes) > 1e-200, self.curve.slopes, 0.0)
         turning = int(self.rising(slopes).argmax())
         #: The position above which H rises, so that nothing is released by choice.
         self.pivot = float(self.curve.breaks[turning - 1]) if turning else -np.inf
+
+    def planes(self, position: Array, release: Array) -> Array:
+        """Return the tangent plane at each of some rising positions."""
+        parts, start = [], 0
+        for limit, gap, expectation in self._coarse:
+            if (stop := int(position.searchsorted(limit))) > start:
+                parts.append(expectation(position[start:stop], release[start:stop]))
+                parts[-1][ABOVE] += gap
+                start = stop
+        if start < position.size:
+            parts.append(self._fine(position[start:], release[start:]))
+        return np.concatenate(parts, axis=1)
 
     def rising(self, marginal: Array) -> Flags:
         """Say where a larger release is not wanted."""

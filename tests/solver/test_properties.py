@@ -139,3 +139,16 @@ def test_mixed_problems_are_solved_and_agree_with_simulation(seed):
     assert (lower <= value).all() and (value <= upper).all()
     cost = yl.simulate(policy, runs=20_000, seed=seed).cost
     assert cost.mean() == pytest.approx(policy.value(0), rel=1e-6, abs=4 * cost.std() / 20_000**0.5)
+
+
+def test_bounds_nest_where_a_backlog_is_solved_on_a_coarser_curve():
+    # Only the tighter solve has enough knots to be coarsened.
+    loose, tight = (
+        yl.solve(stats.beta(2, 2), [1] * 24, 0.9, holding_cost=0.05, tolerance=tolerance)
+        for tolerance in (1e-5, 1e-6)
+    )
+    stock = 30 - np.geomspace(1, 1e4, 500)
+    for k in 1, 2, 9:
+        outer, inner = loose.value_bounds(stock, k), tight.value_bounds(stock, k)
+        assert (outer[0] <= inner[0]).all() and (inner[1] <= outer[1]).all()
+        assert (inner[1] - inner[0] <= 1e-6 * inner[0]).all()
