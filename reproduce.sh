@@ -10,6 +10,7 @@ usage() {
 usage: ./reproduce.sh [--out DIR] [-p NAME VALUE]... [--pdf]   build the book
        ./reproduce.sh test [PYTEST ARGUMENTS]                  run the tests
        ./reproduce.sh refresh [NOTEBOOK]...                    update the committed outputs
+       ./reproduce.sh benchmark                                measure the speed (Linux only)
        ./reproduce.sh lint                                     check style, types and project files
 
 Set PYTHON to choose the interpreter from which .venv is first made.
@@ -68,6 +69,10 @@ case ${1:-} in
   refresh)
     install book
     exec "$python" -P -m yieldlib._build.refresh "${@:2}"
+    ;;
+  benchmark)
+    install benchmark
+    OPENBLAS_NUM_THREADS=1 exec "$python" "$root/tests/benchmarks/speed.py"
     ;;
   lint)
     install lint
