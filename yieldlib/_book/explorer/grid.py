@@ -16,7 +16,8 @@ Shape = tuple[float, float]
 
 #: The lowest inventory that is drawn.
 LEFT = -1.0
-_POINTS = 49
+_ACCURACY = 0.002
+_HALVINGS = 12
 _SHAPES = [(1, 1), (2, 2), (4, 2), (8, 2)]
 _LEVELS = [0.9, 0.95, 0.99]
 _HOLDING_COSTS = [0.01, 0.1]
@@ -45,8 +46,15 @@ class Curve:
     def of(cls, policy: Policy, period: int) -> "Curve":
         threshold, reorder_point = policy.threshold(period), policy.reorder_point(period)
         # Below the threshold the policy is the floor, which is straight.
-        bends = np.linspace(max(threshold, LEFT), reorder_point, _POINTS)
+        bends = np.linspace(max(threshold, LEFT), reorder_point, 25)
         inventory = np.union1d([LEFT, 0.0], bends)
+        for _ in range(_HALVINGS):
+            middle = (inventory[:-1] + inventory[1:]) / 2
+            ends, true = policy.release(inventory, period), policy.release(middle, period)
+            off = np.abs((ends[:-1] + ends[1:]) / 2 - true) > _ACCURACY * np.maximum(true, 1)
+            if not off.any():
+                break
+            inventory = np.union1d(inventory, middle[off])
         release = policy.release(inventory, period)
         return cls(inventory, release, threshold, reorder_point, policy.value(0, period))
 

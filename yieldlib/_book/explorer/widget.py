@@ -15,7 +15,7 @@ from yieldlib._book.report.evidence import percent
 _TITLES = ("Yield", "Service level", "Holding cost", "Horizon")
 _READINGS = {
     "release": "Release with no stock",
-    "value": "Expected cost from no stock",
+    "value": "Cost from no stock",
     "threshold": "The floor binds below",
     "reorder": "Reorder point",
 }
