@@ -34,12 +34,14 @@ sphinx:
     autodoc_typehints: none
     bibtex_default_style: plain
     bibtex_reference_style: author_year
+    default_role: literal
     html_css_files: [book.css]
     html_domain_indices: false
     html_static_path: [book/_static]
     mathjax3_config:
       options: {enableMenu: false}
     myst_heading_anchors: 3
+    napoleon_attr_annotations: false
     napoleon_use_ivar: true
     napoleon_use_param: false
     napoleon_use_rtype: false

@@ -66,8 +66,9 @@ def simulate(
     >>> from scipy import stats
     >>> from yieldlib import solve
     >>> policy = solve(stats.beta(2, 2), demand=[100] * 4, service_level=0.95)
-    >>> habit = simulate(policy, rule=lambda stock, period: np.maximum(100 - stock, 0) / 0.5)
-    >>> float(habit.met[:, 0].mean().round(2))
+    >>> habit = lambda stock, period: (100 - stock).clip(0) / 0.5
+    >>> run = simulate(policy, rule=habit)
+    >>> float(run.met[:, 0].mean().round(2))
     0.5
     """
     if not isinstance(policy, Policy):

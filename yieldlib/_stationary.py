@@ -48,7 +48,8 @@ def solve_stationary(
     Examples
     --------
     >>> from scipy import stats
-    >>> policy = solve_stationary(stats.beta(8, 2), 100, 0.95, holding_cost=0.05)
+    >>> lots = stats.beta(8, 2)
+    >>> policy = solve_stationary(lots, 100, 0.95, holding_cost=0.05)
     >>> round(policy.release(0), 1), round(policy.average_cost, 1)
     (175.2, 126.5)
     """

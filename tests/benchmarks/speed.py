@@ -56,12 +56,12 @@ def draw(ours, dense, tuned):
     figure, axes = subplots(height=3.8)
     for points, colour, name, offset in (
         (ours, BLUE, "yieldlib, certified", (8, 2)),
-        (dense, RED, "QuantEcon, dense", (0, 14)),
-        (tuned, GREEN, "QuantEcon,\nsparse", (-6, -6)),
+        (dense, RED, "QuantEcon, dense", (6, 6)),
+        (tuned, GREEN, "QuantEcon, sparse", (6, -8)),
     ):
         (line,) = axes.loglog(*np.transpose(points)[:2], "o-", color=colour)
-        label(line, name, points[-2 if points is not tuned else 1][0], offset)
-    axes.set(xlabel="seconds", ylabel="relative error of the value")
+        label(line, name, points[-1 if points is tuned else -2][0], offset)
+    axes.set(xlabel="Seconds", ylabel="Relative error of the value")
     figure.savefig(RESULTS / "error-against-time.png", dpi=200)
 
 

@@ -15,7 +15,7 @@ def sandwich_figure(policy: Policy, counts: Sequence[int]) -> tuple[Figure, list
     unit = float(policy.demand.mean())
     bend = max(policy.threshold() / unit, -20.0)
     width = 2 * max(1 - bend, 1.5)
-    stock = np.linspace(bend - width, bend + width, 481)
+    stock = np.linspace(bend - width, bend + width / 4, 481)
 
     def value(inventory: Array) -> Array:
         return np.asarray(policy.value(inventory * unit) / unit)
@@ -33,10 +33,10 @@ def sandwich_figure(policy: Policy, counts: Sequence[int]) -> tuple[Figure, list
         (below,) = axes.plot(stock, tangents, color=BLUE, linewidth=1.2)
         axes.plot(stock, value(stock), ":", color=INK, linewidth=1.5)
         axes.plot(knots, heights, "o", color=INK, markersize=5)
-        label(above, "chords", stock[120], (6, 6))
-        label(below, "tangents", stock[180], (-6, -6))
-        axes.set(title=f"{count} knots", ylabel="value / d")
-    panels[-1].set_xlabel("inventory / d")
+        label(above, "chords", stock[200], (6, 6))
+        label(below, "tangents", stock[300], (-6, -6))
+        axes.set(title=f"{count} knots", ylabel="Value, in multiples of $d$")
+    panels[-1].set_xlabel("Inventory, in multiples of $d$")
     return figure, gaps
 
 
@@ -50,5 +50,5 @@ def closing_figure(stock: Array, errors: Array, tolerances: Sequence[float]) -> 
         (line,) = axes.plot(stock, lower, color=colour, linewidth=1)
         label(line, f"tolerance $10^{{{np.log10(tolerance):.0f}}}$", stock[-1], (-4, 3), size=10)
     axes.set_yscale("symlog", linthresh=min(tolerances) / 10)
-    axes.set(xlabel="inventory / d", ylabel="(bound − value) / max(value, d)")
+    axes.set(xlabel="Inventory, in multiples of $d$", ylabel="Relative distance from the value")
     return figure

@@ -38,6 +38,9 @@ class _ThisPython(AsyncKernelManager):
             self.ip = str(Path(tempfile.gettempdir(), f"yieldlib-{secrets.token_hex(6)}"))
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+        # Shutting down interrupts the kernel first, which it would log as an error.
+        quiet = "--IPKernelApp.log_level=CRITICAL"
+        options["extra_arguments"] = [*options.get("extra_arguments", []), quiet]
         await super().start_kernel(**options, env=os.environ | ONE_THREAD)
 
 

@@ -35,7 +35,7 @@ def history_figure(yields: Floats, floor: float | Backtest) -> Figure:
     if len(tested):
         (line,) = axes.plot(tested, floors, color=RED, linewidth=1.3, drawstyle="steps-mid")
         label(line, "floor", x=tested[-1], offset=(5, 0))
-    axes.set(xlabel="lot, in the file's order", ylabel="yield")
+    axes.set(xlabel="Lot, in the file's order", ylabel="Yield")
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.yaxis.set_major_formatter(_percent)
     return figure
@@ -59,7 +59,7 @@ def fit_figure(plan: Plan) -> Figure:
     axes.text(1, risk, "risk allowed", color=GREY, ha="right", va="bottom", transform=right)
     axes.plot(fit.floor, risk, "o", color=RED)
     axes.annotate("floor", (fit.floor, risk), (7, -13), textcoords="offset points", color=RED)
-    axes.set(xlabel="yield", ylabel="share of lots at or below", yscale="log", ylim=(lowest, 1.2))
+    axes.set(xlabel="Yield", ylabel="Share of lots at or below", yscale="log", ylim=(lowest, 1.2))
     axes.xaxis.set_major_formatter(_percent)
     axes.yaxis.set_major_formatter(_percent)
     axes.tick_params(which="minor", labelleft=False)
@@ -83,7 +83,7 @@ def policy_figure(plan: Plan) -> Figure:
     axes.plot(plan.inventory, plan.release, "o", color=RED)
     today = (plan.inventory, plan.release)
     axes.annotate("today", today, (6, 6), textcoords="offset points", color=RED)
-    axes.set(xlabel="inventory at the start of the period (units)", ylabel="release (units)")
+    axes.set(xlabel="Inventory at the start of the period, in units", ylabel="Release, in units")
     axes.xaxis.set_major_locator(MaxNLocator(6))
     return figure
 
@@ -98,6 +98,6 @@ def fan_figure(run: Simulation) -> Figure:
     (line,) = axes.plot(periods, median, color=BLUE)
     label(line, "median", x=periods[-1], offset=(5, 0))
     axes.axhline(0, color=GREY, linewidth=1)
-    axes.set(xlabel="end of period", ylabel="inventory (units)", xlim=(0, periods[-1]))
+    axes.set(xlabel="End of period", ylabel="Inventory, in units", xlim=(0, periods[-1]))
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True))
     return figure
