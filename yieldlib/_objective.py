@@ -41,8 +41,10 @@ class Objective:
                 curve = self.curve.coarsened(gap)
                 limit = problem.covered(k - 1) - backlog
                 self._coarse.insert(0, (limit, gap, Expectation(curve, *settings)))
-        # A slope that is about to underflow counts as none, as it will in the expectation.
-        slopes = np.where(np.abs(self.curve.slopes) > 1e-200, self.curve.slopes, 0.0)
+        # A slope too small to move the curve's heights, or about to underflow, counts as none.
+        near = np.clip(np.append(self.curve.breaks, 0.0), problem.covered(k), 0.0)
+        self._noise = 1e-13 * abs(float(self.curve.at(near)[0].min())) + 1e-200
+        slopes = np.where(np.abs(self.curve.slopes) > self._noise, self.curve.slopes, 0.0)
         turning = int(self.rising(slopes).argmax())
         #: The position above which H rises, so that nothing is released by choice.
         self.pivot = float(self.curve.breaks[turning - 1]) if turning else -np.inf
@@ -57,7 +59,10 @@ class Objective:
                 start = stop
         if start < position.size:
             parts.append(self._fine(position[start:], release[start:]))
-        return np.concatenate(parts, axis=1)
+        planes = np.concatenate(parts, axis=1)
+        marginal = planes[BY_RELEASE]
+        marginal[np.abs(marginal) < self._noise * self.problem.laws[self.k].mean / 2] = 0.0
+        return planes
 
     def rising(self, marginal: Array) -> Flags:
         """Say where a larger release is not wanted."""

@@ -69,7 +69,7 @@ def solve_stationary(
 
     @cache
     def finite(periods: int) -> Policy:
-        costs = {"holding_cost": one.holding_cost, "discount": one.discount}
+        costs = {"holding_cost": _working_cost(one), "discount": one.discount}
         return solve(yield_rate, [need] * periods, level, tolerance=tolerance / 10, **costs)
 
     # Under the least release, this share of a shortfall is still open a period later.
@@ -86,6 +86,15 @@ def solve_stationary(
         f"the policy does not settle within {MAX_PERIODS:,} periods, because one lot may cover "
         "so many: lower service_level or discount, or raise holding_cost"
     )
+
+
+def _working_cost(one: Problem) -> float:
+    """Return the holding cost to solve with.
+
+    Undiscounted, a period costs d/μ + h·E[stock] in the long run, so every h > 0 has the same
+    policy. A small one would hide that policy behind the tolerance.
+    """
+    return max(one.holding_cost, 0.1 * one.prices[0]) if one.discount == 1 else one.holding_cost
 
 
 def _highest(one: Problem, inventory: float, release: float) -> float:
@@ -115,7 +124,9 @@ def _settled(one: Problem, policy: Policy, lowest: float) -> bool:
     inventory = np.append(0.0, np.linspace(lowest, highest, 200))
     value, increase = policy.value(inventory), _increase(policy, inventory)
     scale = increase[0] + (1 - one.discount) * value[0] + np.abs(value - value[0])
-    return bool((np.abs(increase - increase[0]) <= one.tolerance * scale / 2).all())
+    # The second term is the finite solve's own error, which no longer horizon removes.
+    allowed = one.tolerance * (scale / 2 + value / 20)
+    return bool((np.abs(increase - increase[0]) <= allowed).all())
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -125,7 +136,7 @@ class StationaryPolicy:
     _one: Problem
     _finite: Callable[[int], Policy]
     horizon: int
-    """A number of periods over which `solve` gives this policy in its first period."""
+    """The length of the finite problem from which this policy was taken."""
     _lowest: float  # the horizon is long enough for any inventory from here up
 
     def release(self, inventory: ArrayLike) -> Any:
@@ -145,7 +156,10 @@ class StationaryPolicy:
         """The long-run cost per period. It needs a `discount` of 1."""
         if self._one.discount < 1:
             raise ValueError("average_cost needs discount 1: for a discounted policy use value")
-        return float(_increase(self._finite(self.horizon), 0.0))
+        one = self._one
+        material = one.unit * one.prices[0]
+        stock = (_increase(self._finite(self.horizon), 0.0) - material) / _working_cost(one)
+        return float(material + one.holding_cost * max(stock, 0.0))
 
     def value(self, inventory: ArrayLike) -> Any:
         """Return the expected discounted cost of all periods. It needs a `discount` below 1."""

@@ -101,10 +101,16 @@ def test_a_backlog_of_a_million_periods_has_the_slope_of_equation_22():
     assert lower[1] <= slope * 1e15 <= upper[1]
 
 
-def test_where_assumption_1_fails_nothing_is_released_ahead():
-    policy = yl.solve(stats.beta(5, 1), [1] * 4, 0.5)
-    stock = np.linspace(-3, 5, 33)
-    assert policy.release(stock) == pytest.approx(np.maximum(1 - stock, 0) / 0.5**0.2)
+@pytest.mark.parametrize("periods", [4, 20, 60])
+@pytest.mark.parametrize(
+    ("law", "level"),
+    [(stats.beta(5, 1), 0.5), (stats.beta(2, 2), 0.2), (stats.uniform(0.8, 0.1), 0.45)],
+)
+def test_where_assumption_1_fails_nothing_is_released_ahead(law, level, periods):
+    policy = yl.solve(law, [1] * periods, level)
+    stock = np.linspace(-3, 25, 113)
+    assert policy.release(stock) == pytest.approx(np.maximum(1 - stock, 0) / law.ppf(1 - level))
+    assert policy.reorder_point() == 1
 
 
 def test_on_the_edge_of_assumption_1_the_cost_is_continuous():

@@ -55,6 +55,23 @@ def test_the_average_cost_is_what_a_long_simulation_pays():
     assert abs(paid.mean() - policy.average_cost) < 3 * paid.std() / paid.size**0.5 < 1e-3 * 3
 
 
+def test_a_tiny_holding_cost_has_the_policy_of_a_large_one():
+    law = stats.beta(2.65, 1)
+    tiny, large = (
+        yl.solve_stationary(law, 1, 0.9, holding_cost=cost, tolerance=1e-3) for cost in (1e-3, 1)
+    )
+    assert tiny.threshold() == large.threshold() == 1
+    material = 1 / law.mean()
+    assert tiny.average_cost - material == pytest.approx(
+        (large.average_cost - material) / 1e3, 1e-2
+    )
+
+
+def test_the_error_of_the_finite_solves_does_not_keep_the_horizon_growing():
+    policy = yl.solve_stationary(stats.beta(5.2, 1), 1, 0.99, holding_cost=1, tolerance=1e-3)
+    assert policy.horizon < 60
+
+
 def test_each_cost_is_refused_where_it_has_no_meaning():
     law = yl.Empirical([0.8, 1])
     with pytest.raises(ValueError, match="no one policy is best"):
