@@ -60,8 +60,12 @@ class Objective:
         if start < position.size:
             parts.append(self._fine(position[start:], release[start:]))
         planes = np.concatenate(parts, axis=1)
-        marginal = planes[BY_RELEASE]
-        marginal[np.abs(marginal) < self._noise * self.problem.laws[self.k].mean / 2] = 0.0
+        size = np.abs(planes[BY_RELEASE])
+        tie = size < self._noise * self.problem.laws[self.k].mean / 2
+        if tie.any():
+            # Levelled, the plane must also be lowered to stay below at a smaller release.
+            planes[BELOW] += 2 * tie * size * release
+            planes[BY_RELEASE, tie] = 0.0
         return planes
 
     def rising(self, marginal: Array) -> Flags:

@@ -72,3 +72,10 @@ def test_a_release_table_with_a_jump_is_finished():
     policy = yl.solve(yl.Empirical(sample), [1] * 12, 0.95)
     policy.release(0)
     assert policy._decisions(0)._table[0].size < 10_000
+
+
+@pytest.mark.parametrize("values", [[0.25, 0.5], [0.5, 0.6, 0.75], [0.6, 0.75, 0.9]])
+def test_a_long_flat_horizon_at_a_low_service_level_keeps_its_bounds(values):
+    policy = yl.solve(yl.Empirical(values), [1] * 52, 0.1)
+    cost = yl.simulate(policy, runs=20_000, seed=1).cost
+    assert policy.value(0) == pytest.approx(cost.mean(), abs=4 * cost.std() / 20_000**0.5)
