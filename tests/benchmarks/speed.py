@@ -23,7 +23,8 @@ LONG_SOLVE = """
 import sys, timeit, yieldlib
 from scipy import stats
 solve = lambda: yieldlib.solve(stats.beta(2, 2), [1] * int(sys.argv[1]), 0.95, holding_cost=0.05)
-seconds = min(timeit.repeat(solve, number=1, repeat=2))
+count = 1040 // int(sys.argv[1])
+seconds = timeit.timeit(solve, number=count) / count
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
 print(seconds, int(peak.split()[1]) / 1000)
 """
@@ -47,7 +48,7 @@ def peer_point(truth, *arguments):
 
 
 def long_solve(periods):
-    """Seconds and peak megabytes, in a process of its own."""
+    """Mean seconds over 1,040 periods in all, and peak megabytes, in a process of its own."""
     printed = subprocess.check_output([sys.executable, "-c", LONG_SOLVE, str(periods)])
     return map(float, printed.split())
 

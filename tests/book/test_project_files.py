@@ -66,3 +66,13 @@ def test_reproduce_refuses_before_it_makes_anything(tmp_path, arguments, message
     )
     assert result.returncode == 1 and message in result.stderr
     assert not (tmp_path / ".venv").exists()
+
+
+def test_the_readme_example_prints_what_it_says_and_its_links_exist(capsys):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    code = readme.split("```python")[1].split("```")[0]
+    exec(code)
+    release, lower, upper = map(float, re.findall(r"\d+\.\d+", capsys.readouterr().out))
+    assert re.findall(r"# .*?(\d+\.\d)", code) == [f"{release:.1f}", f"{(lower + upper) / 2:.1f}"]
+    links = re.findall(r'(?:\]\(|src=")([^)"]+)', readme)
+    assert links and all((ROOT / link).exists() for link in links)

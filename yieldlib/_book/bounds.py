@@ -28,7 +28,7 @@ def sandwich_figure(policy: Policy, counts: Sequence[int]) -> tuple[Figure, list
         chords = np.interp(stock, knots, heights)
         tangents = (heights + slopes * (stock[:, None] - knots)).max(axis=1)
         gaps.append(float((chords - tangents).max()))
-        axes.fill_between(stock, tangents, chords, color=BLUE, alpha=0.15, linewidth=0)
+        axes.fill_between(stock, tangents, chords, color=BLUE, alpha=0.2, linewidth=0)
         (above,) = axes.plot(stock, chords, color=RED, linewidth=1.2)
         (below,) = axes.plot(stock, tangents, color=BLUE, linewidth=1.2)
         axes.plot(stock, value(stock), ":", color=INK, linewidth=1.5)
@@ -45,7 +45,7 @@ def closing_figure(stock: Array, errors: Array, tolerances: Sequence[float]) -> 
     figure, axes = subplots(height=4.4)
     colours = RED, PURPLE, GREEN, BLUE
     for (lower, upper), tolerance, colour in zip(errors, tolerances, colours, strict=True):
-        axes.fill_between(stock, lower, upper, color=colour, alpha=0.12, linewidth=0)
+        axes.fill_between(stock, lower, upper, color=colour, alpha=0.06, linewidth=0)
         axes.plot(stock, upper, color=colour, linewidth=1)
         (line,) = axes.plot(stock, lower, color=colour, linewidth=1)
         label(line, f"tolerance $10^{{{np.log10(tolerance):.0f}}}$", stock[-1], (-4, 3), size=10)
