@@ -21,6 +21,7 @@ from ._expectation import ABOVE, BELOW, BY_POSITION, BY_RELEASE, RELEASE, VALUE
 from ._knots import Knots, between, guess_release, subdivide
 from ._objective import Flags, Objective
 from ._problem import Problem
+from ._search import bracket
 
 MAX_KNOTS = 50_000  # at which something is released; the work grows with their square
 
@@ -151,8 +152,14 @@ class _Step:
         moving, idle = position[:busy], position[busy:]
         # A bracket this narrow loses little, since the loss goes with the square of its width.
         nudge = 0.15 * min(self.relative, 1e-6) ** 0.5
-        low, high = objective.bracket(
-            moving, objective.floor(moving), guess[:busy], step[:busy], self._settled, nudge
+        low, high = bracket(
+            objective,
+            moving,
+            objective.floor(moving),
+            guess[:busy],
+            step[:busy],
+            self._settled,
+            nudge,
         )
         height, slope, release, over = objective.cut(low, high)
         over += self._inherited(moving, height + over, release)

@@ -1,6 +1,4 @@
-"""One period's objective, and its minimum over the release at many states at once."""
-
-from collections.abc import Callable
+"""One period's objective, as tangent planes in the state and the release."""
 
 import numpy as np
 
@@ -10,20 +8,22 @@ from ._expectation import ABOVE, BELOW, BY_POSITION, BY_RELEASE, RELEASE, VALUE,
 from ._problem import Problem
 
 Flags = np.typing.NDArray[np.bool_]
-# Given the states and the planes on either side of their minima, says which are settled.
-Settled = Callable[[Array, Array, Array], Flags]
 
 
 class Objective:
-    """The excess of period k as E H(y + U·Q), where H holds this period's cost and the rest."""
+    """The excess of period k as E H(y + U·Q), where H holds this period's cost and the rest.
+
+    A `sharp` objective places its corners more exactly, as finding a release needs. `slack` is
+    the error that may be made for each unit of backlog.
+    """
 
     def __init__(
         self, problem: Problem, k: int, future: Envelope, sharp: bool = False, slack: float = 0.0
     ) -> None:
         self.problem, self.k = problem, k
-        self.tilt = float(problem.prices[k] - problem.discount * problem.prices[k + 1])
+        tilt = float(problem.prices[k] - problem.discount * problem.prices[k + 1])
         self.curve = future.transformed(
-            problem.discount, self.tilt, problem.covered(k), problem.holding_cost
+            problem.discount, tilt, problem.covered(k), problem.holding_cost
         )
         precision = min(0.06 * problem.tolerance, 6e-8)
         law = problem.laws[k]
@@ -81,58 +81,6 @@ class Objective:
         """Return the release with which the best yield just reaches the pivot."""
         return np.maximum(self.pivot - position, 0.0) / self.problem.laws[self.k].lower.high
 
-    def bracket(
-        self,
-        position: Array,
-        floor: Array,
-        guess: Array,
-        step: Array,
-        settled: Settled,
-        nudge: float,
-    ) -> tuple[Array, Array]:
-        """Return planes on either side of each minimum; both are the floor's if it binds.
-
-        The search starts at `guess` and widens by the relative `step`. Within a bracket it moves
-        by at least the relative `nudge`. Each state must lie below the pivot or have a positive
-        floor.
-        """
-        found = np.empty((2, 6, position.size))
-        if not position.size:
-            return found[0], found[1]
-        low, high = np.full_like(found, np.nan)
-        least = self.least_free(position) * (1 - 1e-7)
-        trial = np.maximum(np.maximum(guess, least), floor)
-        active, before = np.arange(position.size), low
-        for attempt in range(300):
-            planes = self.planes(position, trial)
-            rising = self.rising(planes[BY_RELEASE])
-            done = rising & (trial <= floor)
-            low, high = np.where(rising ^ done, low, planes), np.where(rising, planes, high)
-            closed = low[RELEASE] < high[RELEASE]
-            with np.errstate(all="ignore"):
-                secant = root(before, planes)
-                if closed.any():
-                    done |= closed & settled(position, low, high)
-                if done.all():
-                    found[0][:, active], found[1][:, active] = low, high
-                    return found[0], found[1]
-                if not closed.all():
-                    widening = np.minimum(step * 6.0 ** min(attempt, 30), 2.0**attempt)
-                    stop = np.maximum(np.where(trial > least, least, 0.0), floor)
-                    trial = _outside(trial, rising, secant, widening, stop)
-                if closed.any():
-                    trial = np.where(
-                        closed, _inside(low, high, secant, nudge, attempt % 4 == 3 < attempt), trial
-                    )
-            before = planes
-            if done.any():
-                found[0][:, active[done]], found[1][:, active[done]] = low[:, done], high[:, done]
-                rest = np.flatnonzero(~done)
-                low, high, before = low[:, rest], high[:, rest], before[:, rest]
-                active, position, trial = active[rest], position[rest], trial[rest]
-                floor, least, step = floor[rest], least[rest], step[rest]
-        raise ValueError("tolerance cannot be met: the best release is lost in rounding; raise it")
-
     def cut(self, low: Array, high: Array) -> tuple[Array, Array, Array, Array]:
         """Turn a bracket into a line that lies below the minimum at every state.
 
@@ -153,42 +101,3 @@ class Objective:
         ceilings = low[VALUE] + low[ABOVE], high[VALUE] + high[ABOVE]
         release = np.where(ceilings[0] <= ceilings[1], low[RELEASE], high[RELEASE])
         return height, slope, release, np.maximum(np.minimum(*ceilings) - height, 0.0)
-
-
-def root(one: Array, other: Array) -> Array:
-    """Estimate where the marginal cost is zero, by a secant through two planes."""
-    spread = other[BY_RELEASE] - one[BY_RELEASE]
-    share = -one[BY_RELEASE] / np.where(spread == 0, np.inf, spread)
-    return np.asarray(one[RELEASE] + share * (other[RELEASE] - one[RELEASE]))
-
-
-def _outside(trial: Array, rising: Flags, secant: Array, widening: Array, stop: Array) -> Array:
-    """Choose the next trial while all planes lie on one side: a little past the secant's root."""
-    ahead = np.where(rising, trial / secant, secant / trial) - 1
-    growth = 1 + np.where(ahead > 0, np.clip(1.2 * ahead, widening / 8, widening * 4), widening)
-    return np.asarray(np.where(rising, np.maximum(trial / growth, stop), trial * growth))
-
-
-def _inside(low: Array, high: Array, secant: Array, nudge: float, halve: bool) -> Array:
-    """Choose the next trial in a bracket: by a cubic if it is smooth, else where tangents meet."""
-    width = high[RELEASE] - low[RELEASE]
-    spread = high[BY_RELEASE] - low[BY_RELEASE]
-    linear = -low[BY_RELEASE] / spread
-    corner = (high[BY_RELEASE] - (high[VALUE] - low[VALUE]) / width) / spread
-    bend = 3 - 6 * corner
-    lopsided = np.abs(bend)
-    cubic = 2 * linear / (1 + bend + np.sqrt((1 + bend) ** 2 - 4 * bend * linear))
-    # Beyond 3 the values are only rounding noise, and the slopes alone must do.
-    share = np.where(lopsided < 1, cubic, np.where(lopsided < 3.006, corner, linear))
-    if halve:
-        share = np.where((lopsided > 0.6) & (lopsided < 3.006), corner, 0.5)
-    else:
-        latest = (secant - low[RELEASE]) / width
-        share = np.where(
-            (lopsided > 0.3) & (latest > 0) & (latest < 1) & (np.abs(latest - 0.5) > 0.45),
-            latest,
-            share,
-        )
-    # Stepping just past an end closes the bracket when that end is nearly the answer.
-    margin = np.minimum(0.25 * width, 0.1 * width if halve else nudge * low[RELEASE])
-    return np.asarray(low[RELEASE] + np.clip(share * width, margin, width - margin))

@@ -6,8 +6,9 @@ import numpy as np
 
 from ._checks import Array
 from ._expectation import BY_RELEASE, RELEASE
-from ._objective import Flags, Objective, root
+from ._objective import Flags, Objective
 from ._problem import Problem
+from ._search import bracket, root
 from ._stages import Stages
 
 INTERPOLATION_ERROR = 6e-6  # allowed at the middle of a cell, which then becomes a knot itself
@@ -110,6 +111,6 @@ def _solve(
         return np.asarray(high[RELEASE] - low[RELEASE] < allowed * high[RELEASE])
 
     position, floor = objective.pivot - distance, np.zeros(distance.size)
-    low, high = objective.bracket(position, floor, guess, step, narrow, 0.9 * allowed)
+    low, high = bracket(objective, position, floor, guess, step, narrow, 0.9 * allowed)
     least = distance / objective.problem.laws[objective.k].lower.high
     return np.maximum(root(low, high), least)
