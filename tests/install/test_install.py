@@ -39,7 +39,11 @@ def origins(tmp_path_factory):
         run(*git, *command, cwd=folder)
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", "dist", ".", cwd=folder)
     (wheel,) = folder.glob("dist/*.whl")
-    return {"wheel": wheel.as_uri(), "git": f"git+{folder.as_uri()}"}
+    # The pip that comes with Python 3.11 refuses a git URL that has no host.
+    return {
+        "wheel": wheel.as_uri(),
+        "git": folder.as_uri().replace("file://", "git+file://localhost"),
+    }
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])

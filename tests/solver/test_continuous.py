@@ -30,7 +30,7 @@ YIELDS = {
 
 @pytest.mark.parametrize("law", YIELDS.values(), ids=YIELDS)
 def test_two_periods_match_quadrature(law):
-    assured = float(law.ppf(0.1) if hasattr(law, "ppf") else law.icdf(0.1))
+    assured = optimize.brentq(lambda u: law.cdf(u) - 0.1, *law.support(), xtol=1e-14)
     policy = yl.solve(law, [3, 2], 0.9)
     for inventory in -4, 2.9, 4:
         release, value = two_periods(law.cdf, *law.support(), assured, [3, 2], inventory)
