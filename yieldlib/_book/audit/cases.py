@@ -12,8 +12,9 @@ from scipy import stats
 from yieldlib import Policy, limiting_coefficients, simulate, solve
 from yieldlib._book import printed
 from yieldlib._book.audit import yields
-from yieldlib._book.audit.yields import Array, Humps, beta
+from yieldlib._book.audit.yields import Humps, beta
 from yieldlib._book.report.model import Model
+from yieldlib._checks import Array
 
 #: Lists of the things that a claim can be about, by name.
 Families = Mapping[str, Sequence[Any]]

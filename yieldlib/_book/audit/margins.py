@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yieldlib._book.audit.yields import Array
 from yieldlib._book.report.evidence import RELEASE, VALUE
+from yieldlib._checks import Array
 
 # A comparison has the solver's error on both sides.
 RELEASE_ERROR, VALUE_ERROR = 2 * RELEASE, 2 * VALUE

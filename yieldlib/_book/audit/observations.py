@@ -4,7 +4,8 @@ import numpy as np
 
 from yieldlib._book.audit.cases import Case, Pair
 from yieldlib._book.audit.margins import above, equal, least
-from yieldlib._book.audit.yields import Array, Humps, beta
+from yieldlib._book.audit.yields import Humps, beta
+from yieldlib._checks import Array
 
 
 def critical_level(humps: Humps) -> float:

@@ -5,7 +5,7 @@ import numpy as np
 from yieldlib._book.audit.cases import Case
 from yieldlib._book.audit.margins import above, convex, equal, least
 from yieldlib._book.audit.three_periods import gauss
-from yieldlib._book.audit.yields import Array
+from yieldlib._checks import Array
 
 #: The backlog, in periods of demand, at which a limit is read.
 FAR = 1e7

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from yieldlib._book.audit.yields import Array, Humps
+from yieldlib._book.audit.yields import Humps
+from yieldlib._checks import Array
 
 
 @cache

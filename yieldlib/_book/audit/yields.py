@@ -5,10 +5,8 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy import optimize, special, stats
-
-Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
