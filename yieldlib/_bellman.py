@@ -52,12 +52,11 @@ class Stage:
     surplus_cost: float  # the slope of J once all demand is covered
 
     def upper(self, position: Array, price: float) -> Array:
-        """Return the upper bound, given this period's 1/μ."""
+        """Return the upper bound at positions up to 0, given this period's 1/μ."""
         left = np.maximum(self.position[0] - position, 0.0) * (self.backlog_cost - price)
-        right = np.maximum(position, 0.0) * (self.surplus_cost + price)
         # Interpolating from the right keeps the far knots' rounding away from the near ones.
         inside = np.interp(-position, -self.position[::-1], self.ceiling[::-1])
-        return np.asarray(inside + left + right)
+        return np.asarray(inside + left)
 
 
 _ZERO = np.zeros(1)
