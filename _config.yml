@@ -25,10 +25,10 @@ sphinx:
     - sphinx.ext.napoleon
     - sphinx_exercise
     - sphinx_proof
-    - yieldlib._build.extensions.assets
-    - yieldlib._build.extensions.numbering
-    - yieldlib._build.extensions.outputs
-    - yieldlib._build.extensions.versions
+    - yieldbook.build.extensions.assets
+    - yieldbook.build.extensions.numbering
+    - yieldbook.build.extensions.outputs
+    - yieldbook.build.extensions.versions
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none

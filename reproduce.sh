@@ -68,7 +68,7 @@ case ${1:-} in
     ;;
   refresh)
     install book
-    exec "$python" -P -m yieldlib._build.refresh "${@:2}"
+    exec "$python" -P -m yieldbook.build.refresh "${@:2}"
     ;;
   benchmark)
     install benchmark

@@ -6,11 +6,9 @@ import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
-from yieldlib._build.errors import BuildError
-
 _COMMANDS = {
     "plan": ("yieldlib._history.command", "plan releases from a history of lots"),
-    "build": ("yieldlib._build.command", "execute every notebook and render the book"),
+    "build": ("yieldbook.build.command", "execute every notebook and render the book"),
 }
 
 
@@ -40,7 +38,7 @@ def report_errors(run: Callable[[argparse.Namespace], int], args: argparse.Names
         # The reader, such as `head`, has left. Python would flush once more as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
-    except (BuildError, OSError, ValueError) as error:
+    except (OSError, ValueError) as error:
         print(f"yieldlib: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

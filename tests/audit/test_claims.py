@@ -6,10 +6,10 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from yieldlib._book.audit import yields
-from yieldlib._book.audit.cases import Capped, Case, Pair, Stored
-from yieldlib._book.audit.claims import CLAIMS
-from yieldlib._book.audit.yields import beta
+from yieldbook.audit import yields
+from yieldbook.audit.cases import Capped, Case, Pair, Stored
+from yieldbook.audit.claims import CLAIMS
+from yieldbook.audit.yields import beta
 
 BY_NAME = {claim.name: claim for claim in CLAIMS}
 SOUND = Case(beta(2, 1), 0.95, 5, 10.0)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize
 
-from yieldlib._book.audit import search, yields
-from yieldlib._book.audit.three_periods import ThreePeriods
+from yieldbook.audit import search, yields
+from yieldbook.audit.three_periods import ThreePeriods
 
 
 def cost(humps, level, inventory):

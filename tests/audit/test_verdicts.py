@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from yieldlib._book.audit import display, margins
-from yieldlib._book.audit.verdicts import CONDITIONAL, FAILS, HOLDS, Claim, judge
+from yieldbook.audit import display, margins
+from yieldbook.audit.verdicts import CONDITIONAL, FAILS, HOLDS, Claim, judge
 
 POSITIVE = Claim("Lemma 9", "The number is positive", float, 0.01, "nowhere")
 IF_SMALL = replace(POSITIVE, condition="it is small", narrowed=lambda x: x if abs(x) < 5 else None)

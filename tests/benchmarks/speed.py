@@ -13,7 +13,7 @@ import peer
 from scipy import stats
 
 import yieldlib as yl
-from yieldlib._book import BLUE, GREEN, RED, label, subplots
+from yieldbook.display import BLUE, GREEN, RED, label, subplots
 
 RESULTS = Path(__file__).resolve().parents[2] / "book" / "speed"
 BETA = stats.beta(*peer.SHAPE)

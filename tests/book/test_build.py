@@ -8,8 +8,8 @@ import sys
 import pytest
 from tiny_book import contents, notebook, write_book
 
-from yieldlib._build import command, execute, sources
-from yieldlib._build.refresh import refresh
+from yieldbook.build import command, execute, sources
+from yieldbook.build.refresh import refresh
 from yieldlib._cli import main
 
 
@@ -140,7 +140,7 @@ print(sorted(os.listdir()))"""
 def test_refreshing_twice_changes_nothing_the_second_time(tmp_path):
     chapter = notebook(
         "print(size, flush=True); print(size + 1)",
-        "from yieldlib._book import *; show(subplots()[0], 'x', caption='Axes.', alt='Axes.')",
+        "from yieldbook.display import *; show(subplots()[0], 'x', caption='Axes.', alt='Axes.')",
     )
     chapter.metadata.update(yieldlib={"second_parameters": {"size": 3}}, editor="any")
     chapter.cells[2].metadata.update(scrolled=True, tags=["hide-input"])
@@ -160,7 +160,7 @@ def test_a_failed_refresh_writes_no_notebook(tmp_path):
     write_book(tmp_path, good=notebook("print(size)"), bad=notebook("size / 0"))
     before = contents(tmp_path)
     result = subprocess.run(
-        [sys.executable, "-m", "yieldlib._build.refresh", *tmp_path.glob("notebooks/*")],
+        [sys.executable, "-m", "yieldbook.build.refresh", *tmp_path.glob("notebooks/*")],
         capture_output=True,
         text=True,
     )

@@ -4,8 +4,8 @@ import pytest
 from scipy import stats
 
 from yieldlib import limiting_coefficients
-from yieldlib._book import closed_forms as closed
-from yieldlib._book.printed import printed_tables
+from yieldbook import closed_forms as closed
+from yieldbook.printed import printed_tables
 
 each_case = pytest.mark.parametrize(("a", "level"), [(1, 0.95), (3, 0.99), (0.5, 0.6), (7.5, 0.7)])
 

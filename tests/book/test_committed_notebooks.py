@@ -10,7 +10,7 @@ import papermill
 import pytest
 from tiny_book import ROOT, notebook, pages
 
-from yieldlib._build import execute, parameters, sources
+from yieldbook.build import execute, parameters, sources
 
 each_notebook = pytest.mark.parametrize("name", sources.notebooks(ROOT))
 
@@ -46,7 +46,7 @@ def test_papermill_finds_every_parameter_and_its_comment(name):
 def test_a_changed_number_fails_nbval_under_the_projects_settings(tmp_path):
     numbers = ["1001", "1002", "1003", "1004"]
     chapter = notebook(
-        "from yieldlib._book import glue, show, subplots, table",
+        "from yieldbook.display import glue, show, subplots, table",
         "print(999 + size)",
         "table([[str(1000 + size)]], ['x'])",
         "glue(x=1001 + size)",

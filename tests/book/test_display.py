@@ -8,7 +8,7 @@ import pytest
 from bs4 import BeautifulSoup
 from PIL import Image
 
-from yieldlib._book import Cell, glue, label, prose, show, subplots, table
+from yieldbook.display import Cell, glue, label, prose, show, subplots, table
 
 
 @pytest.fixture

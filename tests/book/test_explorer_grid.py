@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import yieldlib as yl
-from yieldlib._book.explorer.grid import LEFT, Curve, Setting, slider_stops
+from yieldbook.explorer.grid import LEFT, Curve, Setting, slider_stops
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 import yieldlib as yl
-from yieldlib._book.worth.boundary import crossing, margin, overshoot
-from yieldlib._book.worth.horizon import period_costs, periods_that_matter, settled_mean
+from yieldbook.worth.boundary import crossing, margin, overshoot
+from yieldbook.worth.horizon import period_costs, periods_that_matter, settled_mean
 
 
 def test_the_margin_where_no_lot_overshoots_by_a_period():

@@ -3,7 +3,7 @@
 import pytest
 from tiny_book import notebook
 
-from yieldlib._build import parameters
+from yieldbook.build import parameters
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from yieldlib._book.printed import cases, printed_tables
+from yieldbook.printed import cases, printed_tables
 
 
 def test_every_table_is_a_full_triangle():

@@ -6,7 +6,7 @@ import pytest
 from bs4 import BeautifulSoup
 from tiny_book import notebook, write_book
 
-from yieldlib._build.site import build
+from yieldbook.build.site import build
 
 OPENING = """# Opening
 
@@ -25,7 +25,7 @@ It costs {glue:text}`cost` in {glue:text}`column`.
 ```
 """
 OUTPUTS = """
-from yieldlib._book import Cell, glue, show, subplots, table
+from yieldbook.display import Cell, glue, show, subplots, table
 glue(cost=f"{size * 0.75:.2f}", column="<b>*yield*</b>")
 show(subplots()[0], "line", caption="It has slope $-1$.", alt='Axes: "empty" # so far')
 rows = [[Cell("holds", link="report-proposition-4"), Cell("here", link="tab-second-one-verdicts")]]

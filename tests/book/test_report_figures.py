@@ -8,12 +8,12 @@ from matplotlib.text import Text
 from scipy import stats
 
 from yieldlib import solve
-from yieldlib._book import prose
-from yieldlib._book.printed import printed_tables
-from yieldlib._book.report import sketches
-from yieldlib._book.report.axes import multiple
-from yieldlib._book.report.model import Model
-from yieldlib._book.report.triangles import comparison
+from yieldbook.display import prose
+from yieldbook.printed import printed_tables
+from yieldbook.report import sketches
+from yieldbook.report.axes import multiple
+from yieldbook.report.model import Model
+from yieldbook.report.triangles import comparison
 
 
 def model(periods, a=1, level=0.92):

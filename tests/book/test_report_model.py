@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from yieldlib import solve
-from yieldlib._book.report.evidence import error, in_demands, is_convex, percent, rounded, trend
-from yieldlib._book.report.model import Model, check_parameters
+from yieldbook.report.evidence import error, in_demands, is_convex, percent, rounded, trend
+from yieldbook.report.model import Model, check_parameters
 
 
 def solved(yield_rate, level, periods, demand=10):

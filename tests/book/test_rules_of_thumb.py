@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 import yieldlib as yl
-from yieldlib._book.worth.comparison import INTERVAL, Estimate, compare, recovery
-from yieldlib._book.worth.rules import fixed_plan, pieced_slopes, rules_of_thumb, shortfall_over
+from yieldbook.worth.comparison import INTERVAL, Estimate, compare, recovery
+from yieldbook.worth.rules import fixed_plan, pieced_slopes, rules_of_thumb, shortfall_over
 
 
 def test_the_fixed_plan_for_a_uniform_yield():

@@ -3,7 +3,7 @@
 import pytest
 from tiny_book import ROOT, text_outputs
 
-from yieldlib._build import execute, parameters, sources
+from yieldbook.build import execute, parameters, sources
 
 
 @pytest.mark.parametrize("name", sources.notebooks(ROOT))

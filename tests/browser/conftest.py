@@ -14,10 +14,10 @@ from filelock import FileLock
 from playwright.sync_api import sync_playwright
 from tiny_book import ROOT
 
-from yieldlib._build import execute, sources
-from yieldlib._build.errors import BuildError
-from yieldlib._build.printing import find_chromium
-from yieldlib._build.render import render
+from yieldbook.build import execute, sources
+from yieldbook.build.errors import BuildError
+from yieldbook.build.printing import find_chromium
+from yieldbook.build.render import render
 
 
 class QuietHandler(SimpleHTTPRequestHandler):

@@ -6,8 +6,8 @@ import pytest
 from pypdf import PdfReader
 from tiny_book import notebook, write_book
 
-from yieldlib._build.errors import BuildError
-from yieldlib._build.site import build
+from yieldbook.build.errors import BuildError
+from yieldbook.build.site import build
 
 OPENING = "# Opening\n\nSee [the exercise](#ex-one), where $\\frac{x}{7}$ is found."
 EXERCISE = """# Practice
@@ -22,7 +22,7 @@ A question.
 The folded answer.
 ```
 """
-WIDE = "from yieldlib._book import table; table([range(10**6, 10**6 + 16)], range(16))"
+WIDE = "from yieldbook.display import table; table([range(10**6, 10**6 + 16)], range(16))"
 
 
 def test_the_pdf_has_page_numbers_maths_solutions_and_whole_tables(chromium, tmp_path):

@@ -6,7 +6,7 @@ import sys
 from playwright.sync_api import expect
 from tiny_book import pages, text_outputs
 
-from yieldlib._build import execute
+from yieldbook.build import execute
 
 OPENING = f"{pages()[0]}.html"
 

@@ -9,7 +9,7 @@ import tomllib
 import pytest
 from tiny_book import ROOT, pages, text_outputs
 
-from yieldlib._build import execute, sources
+from yieldbook.build import execute, sources
 
 PINNED = ["--constraint", ROOT / "requirements.txt"]
 

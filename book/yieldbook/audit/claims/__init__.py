@@ -1,0 +1,16 @@
+"""The report's claims, in its order. No verdict is stated here: `verdicts.judge` finds them."""
+
+from yieldbook.audit.claims.numbers import ASSUMPTION, FORMULAS, OBSERVATIONS
+from yieldbook.audit.claims.shape import ANY_HORIZON, CONCLUSIONS, TWO_PERIODS
+
+__all__ = [
+    "ANY_HORIZON",
+    "ASSUMPTION",
+    "CLAIMS",
+    "CONCLUSIONS",
+    "FORMULAS",
+    "OBSERVATIONS",
+    "TWO_PERIODS",
+]
+
+CLAIMS = TWO_PERIODS + ANY_HORIZON + ASSUMPTION + FORMULAS + OBSERVATIONS + CONCLUSIONS
