@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _checks
 from ._checks import Array
-from ._policy import Policy
+from ._solver.policy import Policy
 
 MAX_STEPS = 200_000_000  # runs times periods; a step takes 17 bytes
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import Array
-from ._empirical import Empirical
-from ._tails import EPS, ContinuousTail, DiscreteTail, Tail
+from .._checks import Array
+from .empirical import Empirical
+from .tails import EPS, ContinuousTail, DiscreteTail, Tail
 
 
 class Law(ABC):

@@ -1,7 +1,7 @@
 """The stages of all periods, kept within a memory budget."""
 
-from ._bellman import END, Stage, step_back
-from ._problem import Problem
+from .bellman import END, Stage, step_back
+from .problem import Problem
 
 KNOT_BUDGET = 4_000_000  # a knot takes about 56 bytes
 STRIDE = 16

@@ -4,12 +4,12 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ._checks import Array
-from ._expectation import BY_RELEASE, RELEASE
-from ._objective import Flags, Objective
-from ._problem import Problem
-from ._search import bracket, root
-from ._stages import Stages
+from .._checks import Array
+from .expectation import BY_RELEASE, RELEASE
+from .objective import Flags, Objective
+from .problem import Problem
+from .search import bracket, root
+from .stages import Stages
 
 INTERPOLATION_ERROR = 6e-6  # allowed at the middle of a cell, which then becomes a knot itself
 MAX_POINTS = 50_000

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev
 from scipy.interpolate import PPoly
 
-from ._checks import Array
+from .._checks import Array
 
 EPS = float(np.finfo(np.float64).eps)
 

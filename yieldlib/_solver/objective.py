@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ._checks import Array
-from ._convex import Envelope
-from ._expectation import ABOVE, BELOW, BY_POSITION, BY_RELEASE, RELEASE, VALUE, Expectation, flush
-from ._problem import Problem
+from .._checks import Array
+from .convex import Envelope
+from .expectation import ABOVE, BELOW, BY_POSITION, BY_RELEASE, RELEASE, VALUE, Expectation, flush
+from .problem import Problem
 
 Flags = np.typing.NDArray[np.bool_]
 

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ._checks import Array
-from ._expectation import BY_RELEASE, RELEASE, VALUE
-from ._objective import Flags, Objective
+from .._checks import Array
+from .expectation import BY_RELEASE, RELEASE, VALUE
+from .objective import Flags, Objective
 
 # Given the states and the planes on either side of their minima, says which are settled.
 Settled = Callable[[Array, Array, Array], Flags]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ._checks import Array
-from ._problem import Problem
+from .._checks import Array
+from .problem import Problem
 
 
 class Detail:

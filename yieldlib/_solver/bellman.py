@@ -14,14 +14,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ._checks import Array
-from ._convex import Envelope
-from ._detail import Detail
-from ._expectation import ABOVE, BELOW, BY_POSITION, BY_RELEASE, RELEASE, VALUE
-from ._knots import Knots, between, guess_release, subdivide
-from ._objective import Flags, Objective
-from ._problem import Problem
-from ._search import bracket
+from .._checks import Array
+from .convex import Envelope
+from .detail import Detail
+from .expectation import ABOVE, BELOW, BY_POSITION, BY_RELEASE, RELEASE, VALUE
+from .knots import Knots, between, guess_release, subdivide
+from .objective import Flags, Objective
+from .problem import Problem
+from .search import bracket
 
 MAX_KNOTS = 50_000  # at which something is released; the work grows with their square
 

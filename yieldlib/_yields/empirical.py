@@ -6,8 +6,8 @@ from operator import length_hint
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Array
+from .. import _checks
+from .._checks import Array
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from . import _checks
-from ._checks import Array
-from ._laws import Law, as_law
+from .. import _checks
+from .._checks import Array
+from .._yields.laws import Law, as_law
 
 
 class Coefficients(Mapping[tuple[int, int], float]):

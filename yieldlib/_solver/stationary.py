@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import MAX_PERIODS, Array
-from ._policy import Policy, shaped, solve, summary
-from ._problem import Problem
+from .. import _checks
+from .._checks import MAX_PERIODS, Array
+from .policy import Policy, shaped, solve, summary
+from .problem import Problem
 
 
 def solve_stationary(

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._bellman import MARGIN
-from ._checks import Array
-from ._laws import describe
-from ._problem import Problem
-from ._releases import Releases
-from ._stages import Stages
+from .. import _checks
+from .bellman import MARGIN
+from .._checks import Array
+from .._yields.laws import describe
+from .problem import Problem
+from .releases import Releases
+from .stages import Stages
 
 
 def solve(

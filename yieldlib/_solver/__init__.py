@@ -1,0 +1,1 @@
+"""The certified recursion for the report's model, and its stationary limit."""

@@ -1,0 +1,1 @@
+"""Yield distributions, and the partial moments that the solvers need of them."""
