@@ -8,9 +8,9 @@ from matplotlib.ticker import MaxNLocator
 
 from yieldlib import Simulation
 from yieldbook.display import BLUE, GREEN, GREY, PURPLE, RED, label, subplots
-from yieldlib._history.backtest import Backtest
-from yieldlib._history.fit import fit_yield
-from yieldlib._history.plan import Plan
+from yieldlib._planning.backtest import Backtest
+from yieldlib._planning.fit import fit_yield
+from yieldlib._planning.plan import Plan
 from yieldbook.arrays import Array
 
 

@@ -44,7 +44,7 @@ def test_the_citation_is_of_this_version_and_refers_to_the_report():
 
 
 def test_the_package_and_its_command_line_load_no_book_tooling():
-    code = "import sys, yieldlib._cli, yieldbook.build.command, yieldlib._history.command\n"
+    code = "import sys, yieldlib._cli, yieldbook.build.command, yieldlib._planning.command\n"
     loaded = subprocess.check_output(
         [sys.executable, "-c", code + "print(*sys.modules)"], text=True
     )

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from yieldlib._history import BATCH_YIELD, CHEMICAL_PROCESS
-from yieldlib._history.reading.lots import read_history
+from yieldlib._planning import BATCH_YIELD, CHEMICAL_PROCESS
+from yieldlib._planning.reading.lots import read_history
 
 CLEAN = [0.875, 0.92, 0.726]
 SAME_LOTS = {

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy import optimize, signal, stats
 
-from yieldlib._history import CHEMICAL_PROCESS
-from yieldlib._history.backtest import backtest, coverage
-from yieldlib._history.diagnostics import diagnose
-from yieldlib._history.fit import fit_yield, floor_rank, lots_needed
-from yieldlib._history.reading.lots import read_history
+from yieldlib._planning import CHEMICAL_PROCESS
+from yieldlib._planning.backtest import backtest, coverage
+from yieldlib._planning.diagnostics import diagnose
+from yieldlib._planning.fit import fit_yield, floor_rank, lots_needed
+from yieldlib._planning.reading.lots import read_history
 
 
 def sample(lots, seed=1):

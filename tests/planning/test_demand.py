@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from yieldlib._history.reading.demand import read_demand
+from yieldlib._planning.reading.demand import read_demand
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,8 @@ import pytest
 from scipy import optimize, stats
 
 from yieldlib._cli import main
-from yieldlib._history import BATCH_YIELD
-from yieldlib._history.plan import make_plan
+from yieldlib._planning import BATCH_YIELD
+from yieldlib._planning.plan import make_plan
 
 MANUAL = Path(__file__).parents[2] / "book" / "input-files.md"
 

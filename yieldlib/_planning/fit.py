@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from .. import Empirical
+from .._yields.empirical import Empirical
 from .reading.cells import Floats
 
 METHODS = ("empirical", "beta")

@@ -7,8 +7,8 @@ import zipfile
 import openpyxl
 import pytest
 
-from yieldlib._history.reading.demand import read_demand
-from yieldlib._history.reading.lots import read_history
+from yieldlib._planning.reading.demand import read_demand
+from yieldlib._planning.reading.lots import read_history
 
 CLEAN = [0.875, 0.92, 0.726]
 LOTS = [["lot", "yield"], ["a", 87.5], ["b", 92], ["c", 72.6]]

@@ -7,7 +7,7 @@ from os import PathLike
 
 import numpy as np
 
-from .. import Policy, solve
+from .._solver.policy import Policy, solve
 from .diagnostics import Diagnostics, diagnose
 from .fit import METHODS, Fit, fit_yield
 from .reading.cells import Floats, quoted
