@@ -1,10 +1,10 @@
 """Optimal release policies for a production line with random yield."""
 
-from ._solver.coefficients import limiting_coefficients
-from ._yields.empirical import Empirical
-from ._solver.policy import Policy, solve
 from ._simulate import Simulation, simulate
+from ._solver.coefficients import limiting_coefficients
+from ._solver.policy import Policy, solve
 from ._solver.stationary import StationaryPolicy, solve_stationary
+from ._yields.empirical import Empirical
 
 __all__ = [
     "Empirical",

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from yieldlib import Policy
-from yieldbook.display.figures import BLUE, GREEN, INK, PURPLE, RED, label, subplots
 from yieldbook.arrays import Array
+from yieldbook.display.figures import BLUE, GREEN, INK, PURPLE, RED, label, subplots
+from yieldlib import Policy
 
 
 def sandwich_figure(policy: Policy, counts: Sequence[int]) -> tuple[Figure, list[float]]:

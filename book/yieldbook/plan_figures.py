@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from yieldlib import Simulation
+from yieldbook.arrays import Array
 from yieldbook.display import BLUE, GREEN, GREY, PURPLE, RED, label, subplots
+from yieldlib import Simulation
 from yieldlib._planning.backtest import Backtest
 from yieldlib._planning.fit import fit_yield
 from yieldlib._planning.plan import Plan
-from yieldbook.arrays import Array
 
 
 def _percent(share: float, _: object) -> str:

@@ -3,9 +3,9 @@
 import pytest
 from scipy import stats
 
-from yieldlib import limiting_coefficients
 from yieldbook import closed_forms as closed
 from yieldbook.printed import printed_tables
+from yieldlib import limiting_coefficients
 
 each_case = pytest.mark.parametrize(("a", "level"), [(1, 0.95), (3, 0.99), (0.5, 0.6), (7.5, 0.7)])
 

@@ -7,13 +7,13 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.text import Text
 from scipy import stats
 
-from yieldlib import solve
 from yieldbook.display import prose
 from yieldbook.printed import printed_tables
 from yieldbook.report import sketches
 from yieldbook.report.axes import multiple
 from yieldbook.report.model import Model
 from yieldbook.report.triangles import comparison
+from yieldlib import solve
 
 
 def model(periods, a=1, level=0.92):

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from yieldlib import solve
 from yieldbook.report.evidence import error, in_demands, is_convex, percent, rounded, trend
 from yieldbook.report.model import Model, check_parameters
+from yieldlib import solve
 
 
 def solved(yield_rate, level, periods, demand=10):

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._checks import Array
-from .convex import Envelope
 from .._yields.laws import Law
 from .._yields.tails import EPS, Tail
+from .convex import Envelope
 
 # Rows of the array that `Expectation` returns: a tangent plane at (y, Q), and how far the
 # true expectation may lie below and above its value.

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
-from .bellman import MARGIN
 from .._checks import Array
 from .._yields.laws import describe
+from .bellman import MARGIN
 from .problem import Problem
 from .releases import Releases
 from .stages import Stages

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from yieldlib import Policy, limiting_coefficients, simulate, solve
 from yieldbook import printed
+from yieldbook.arrays import Array
 from yieldbook.audit import yields
 from yieldbook.audit.yields import Humps, beta
 from yieldbook.report.model import Model
-from yieldbook.arrays import Array
+from yieldlib import Policy, limiting_coefficients, simulate, solve
 
 #: Lists of the things that a claim can be about, by name.
 Families = Mapping[str, Sequence[Any]]

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yieldbook.report.evidence import RELEASE, VALUE
 from yieldbook.arrays import Array
+from yieldbook.report.evidence import RELEASE, VALUE
 
 # A comparison has the solver's error on both sides.
 RELEASE_ERROR, VALUE_ERROR = 2 * RELEASE, 2 * VALUE

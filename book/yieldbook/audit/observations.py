@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from yieldbook.arrays import Array
 from yieldbook.audit.cases import Case, Pair
 from yieldbook.audit.margins import above, equal, least
 from yieldbook.audit.yields import Humps, beta
-from yieldbook.arrays import Array
 
 
 def critical_level(humps: Humps) -> float:

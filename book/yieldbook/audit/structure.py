@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from yieldbook.arrays import Array
 from yieldbook.audit.cases import Case
 from yieldbook.audit.margins import above, convex, equal, least
 from yieldbook.audit.three_periods import gauss
-from yieldbook.arrays import Array
 
 #: The backlog, in periods of demand, at which a limit is read.
 FAR = 1e7

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
-from yieldbook.audit.yields import Humps
 from yieldbook.arrays import Array
+from yieldbook.audit.yields import Humps
 
 
 @cache

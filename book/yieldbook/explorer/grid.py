@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from scipy import stats
 
-from yieldlib import Policy, solve
 from yieldbook.arrays import Array
+from yieldlib import Policy, solve
 
 T = TypeVar("T")
 Shape = tuple[float, float]

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from yieldbook.explorer.grid import LEFT, Curve, Grid, Setting
 from yieldbook.display.prose import publish
+from yieldbook.explorer.grid import LEFT, Curve, Grid, Setting
 from yieldbook.report.evidence import percent
 
 _TITLES = ("Yield", "Service level", "Holding cost", "Horizon")

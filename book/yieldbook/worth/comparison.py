@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yieldlib import Policy, Simulation, simulate
 from yieldbook.display.html_tables import Cell, Mark
 from yieldbook.worth.rules import Rule
+from yieldlib import Policy, Simulation, simulate
 
 #: Standard errors in half a 95% interval.
 INTERVAL = 1.96

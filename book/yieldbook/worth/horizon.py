@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yieldlib import Policy, Simulation, StationaryPolicy
-from yieldbook.report.evidence import error
 from yieldbook.arrays import Array
+from yieldbook.report.evidence import error
+from yieldlib import Policy, Simulation, StationaryPolicy
 
 
 def periods_that_matter(

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from scipy import optimize, signal
 
-from yieldlib import limiting_coefficients
 from yieldbook.arrays import Array
+from yieldlib import limiting_coefficients
 
 Rule = Callable[[Array, int], Any]
 
