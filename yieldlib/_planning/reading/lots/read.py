@@ -1,45 +1,48 @@
 """Read a lot history."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from os import PathLike
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
-from .cells import Floats, listed, quoted
+from ..cells import listed, quoted
+from ..files import read_tables
+from ..rows import read_body
+from ..sheets import choose_sheet
 from .columns import find_lots
-from .files import read_tables
-from .rows import read_body
-from .sheets import choose_sheet
+from .history import History
 from .units import from_quantities, from_yields
 
+Name = str | float | None  # papermill passes a name such as 2026.10 as a number
+Where = str | Sequence[str] | Mapping[str, object] | None
 
-@dataclass(frozen=True, eq=False)
-class History:
-    """Past lots in the file's order, and how the file was read."""
 
-    yields: Floats  # as fractions
-    file: str
-    sheet: str | None
-    columns: tuple[str, ...]  # the yield's ("" if unnamed), or released and good
-    unit: str  # "percent", "fraction" or "quantities"
-    skipped: Mapping[str, list[int]]  # row numbers by reason
-    warnings: tuple[str, ...]
+def read_histories(source: object, *, by: Name, **options: Any) -> dict[str, History | ValueError]:
+    """One history, or the reason why there is none, for each value in the column `by`."""
+    raise NotImplementedError
 
 
 def read_history(
-    path: str | PathLike[str],
+    source: object,
     *,
-    column: str | None = None,
-    released: str | None = None,
-    good: str | None = None,
+    column: Name = None,
+    released: Name = None,
+    good: Name = None,
+    scrap: Name = None,
+    loss: Name = None,
+    lot: Name = None,
     unit: str | None = None,
-    sheet: str | None = None,
+    sheet: Name = None,
     decimal: str | None = None,
+    where: Where = None,
+    pool: bool = False,
 ) -> History:
     """The lots in a CSV, TSV or xlsx file. The options are those of `yieldlib plan`."""
+    column, released, good, sheet = (
+        None if name in (None, "") else str(name) for name in (column, released, good, sheet)
+    )
     if column is not None and (released is not None or good is not None):
         raise ValueError("Give either --column, or --released and --good, but not both.")
-    path = Path(path)
+    path = Path(str(source))
     try:
         tables = read_tables(path, [name for name in (column, released, good) if name])
         layout = choose_sheet(
@@ -67,4 +70,6 @@ def read_history(
     yields.flags.writeable = False
     skipped = {reason: sorted(rows) for reason, rows in body.skipped.items()}
     sheet = layout.table.sheet
-    return History(yields, path.name, sheet, layout.names, unit, skipped, tuple(body.warnings))
+    roles = dict(zip(("released", "good") if pair else ("yield",), zip(layout.names), strict=True))
+    notes = tuple(body.warnings)
+    return History(yields, path.name, sheet, layout.names, unit, skipped, notes, roles=roles)
