@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from . import names
-from .cells import MAX_ROWS, Row, Table, filled, number, quoted
+from .. import names
+from ..cells import MAX_ROWS, Row, Table, filled, number, quoted
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _NO_DELIMITER = "\x1f"

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from ..._checks import MAX_PERIODS
-from .cells import filled, quoted
-from .demand_table import read_schedule
-from .files import read_tables
+from ...._checks import MAX_PERIODS
+from ..cells import filled, quoted
+from .schedule import read_schedule
+from ..files import read_tables
 
 MAX_QUANTITY = 1e15
 _TYPED_LIST = re.compile(r"\d{1,3},\d{3}|[\d.]+( +[\d.]+){2,}")

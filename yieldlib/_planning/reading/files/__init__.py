@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from .cells import Table
+from ..cells import Table
 from .delimited import split
-from .names import NON_LATIN_YIELD
+from ..names import NON_LATIN_YIELD
 from .workbook import sheets
 
 MAX_BYTES = 64_000_000

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from . import names
-from .cells import (
+from .. import names
+from ..cells import (
     Cell,
     Floats,
     Row,
@@ -21,9 +21,9 @@ from .cells import (
     quoted,
     two_readings,
 )
-from .layout import Layout, NotFoundError, by_name, by_shape, top_rows
-from .rows import EMPTY_CELL, EMPTY_ROW, Body, read_body
-from .sheets import choose_sheet
+from ..layout import Layout, NotFoundError, by_name, by_shape, top_rows
+from ..rows import EMPTY_CELL, EMPTY_ROW, Body, read_body
+from ..sheets import choose_sheet
 
 _DATE, _ISO_DATE = re.compile(r"\d+[-./]\d+[-./]\d|\d{4}-"), re.compile(r"\d{4}-\d\d\b")
 
