@@ -6,9 +6,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from yieldlib._planning.reading.cells import MAX_ROWS
 from yieldlib._planning.reading.files import MAX_BYTES
 from yieldlib._planning.reading.lots import read_history
+from yieldlib._planning.reading.table import MAX_ROWS
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,6 @@ def test_cells_mean_what_they_show(workbook, cells, unit):
     ("cell", "shown"),
     [
         ("#DIV/0!", "#DIV/0!"),
-        ("=1/2", "formula with no saved value"),
         (True, "True"),
         (datetime.date(2024, 5, 8), "2024-05-08"),
         (-3, "-3"),

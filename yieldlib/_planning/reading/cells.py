@@ -4,27 +4,14 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .table import Cell, Row
+
 Floats = NDArray[np.float64]
-# Text is stripped, and an empty cell is "". Only workbooks hold floats.
-Cell = str | float
-Row = tuple[Cell, ...]
-
-MAX_ROWS = 500_000
-
-
-@dataclass(frozen=True)
-class Table:
-    """A text file or one sheet. `rows[i]` is what a spreadsheet calls row i + 1."""
-
-    rows: list[Row]
-    sheet: str | None = None
-    delimiter: str | None = None
 
 
 class Number(NamedTuple):

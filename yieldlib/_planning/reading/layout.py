@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import islice, takewhile
 
 from . import names
-from .cells import Cell, Row, Table, at, filled, listed, number
+from .cells import at, filled, listed, number
+from .table import Cell, Row, Table
 
 _HEAD = 100  # the header is among this many rows that are not empty
 Entry = tuple[int, Row, set[int]]  # a row's index, the row, and its columns that hold numbers

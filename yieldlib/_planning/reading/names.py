@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .cells import Cell, Row
+from .table import Cell, Row
 
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
 _VALUE = re.compile(r"\d[.,]\d|[ ~<>]\d{2,3} ?%?$|(?i:^(about|approx|around|ca)\W+\d)")

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 from . import names, totals
-from .cells import Cell, Number, Row, at, filled, number, quoted
+from .cells import Number, at, filled, number, quoted
 from .layout import Layout
+from .table import RECALCULATE, UNCALCULATED, Cell, Row
 
 EMPTY_CELL, EMPTY_ROW, SUMMARY = "empty cell", "empty row", "total or summary"
 
@@ -74,6 +75,8 @@ def _why_not_data(index: int, cells: list[Cell], layout: Layout, body: Body, wha
     text = [cell for cell in cells if cell != "" and number(cell) is None]
     if not text:
         return EMPTY_CELL
+    if UNCALCULATED in text:
+        raise ValueError(f"row {index}: the {what} is a {UNCALCULATED}. {RECALCULATE}")
     if [names.words(cell) for cell in cells] == list(map(names.words, layout.names)) and all(
         layout.names
     ):

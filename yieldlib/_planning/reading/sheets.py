@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from .cells import Table, listed, quoted
+from .cells import listed, quoted
 from .layout import Layout, NotFoundError, top_rows
+from .table import Table
 
 
 def choose_sheet(

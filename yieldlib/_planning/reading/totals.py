@@ -11,8 +11,9 @@ from typing import Literal
 import numpy as np
 
 from . import names
-from .cells import Cell, Floats, Number, Row, at, either, filled, number
+from .cells import Floats, Number, at, either, filled, number
 from .layout import Layout
+from .table import Cell, Row
 
 _FOOTER = 10  # rows at the end in which any statistic may stand
 _BLOCK = 5_000  # the most rows that a subtotal is compared with

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from ...._checks import MAX_PERIODS
 from ..cells import filled, quoted
-from .schedule import read_schedule
 from ..files import read_tables
+from .schedule import read_schedule
 
 MAX_QUANTITY = 1e15
 _TYPED_LIST = re.compile(r"\d{1,3},\d{3}|[\d.]+( +[\d.]+){2,}")
@@ -23,9 +23,10 @@ class Schedule:
 
     demand: tuple[float, ...]
     warnings: tuple[str, ...] = ()
+    stock: float | None = None  # from a column of stock beside the demand
 
 
-def read_demand(demand: Demand, decimal: str | None = None) -> Schedule:
+def read_demand(demand: Demand, decimal: str | None = None, where: Iterable[str] = ()) -> Schedule:
     """The schedule. A single number is one period."""
     if isinstance(demand, os.PathLike) or (isinstance(demand, str) and _is_file(demand)):
         try:
@@ -96,3 +97,17 @@ def _from_file(path: Path, decimal: str | None) -> Schedule:
     values, notes = read_schedule(tables, decimal)
     demand = tuple(_typed(str(value), k) for k, value in enumerate(values, 1))
     return Schedule(demand, tuple(f"Demand file: {note}" for note in notes))
+
+
+def read_plant_demand(
+    source: object, by: str, decimal: str | None = None
+) -> dict[str, Schedule | ValueError]:
+    """Each product's schedule, or the reason why it has none, in the order of the source."""
+    raise NotImplementedError
+
+
+def read_stock(
+    source: object, by: str, decimal: str | None = None
+) -> dict[str, float | ValueError]:
+    """Each product's stock, or what is wrong with it."""
+    raise NotImplementedError

@@ -7,23 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from .. import names
-from ..cells import (
-    Cell,
-    Floats,
-    Row,
-    Table,
-    at,
-    decimal_mark,
-    either,
-    filled,
-    listed,
-    number,
-    quoted,
-    two_readings,
-)
+from ..cells import Floats, at, decimal_mark, either, filled, listed, number, quoted, two_readings
 from ..layout import Layout, NotFoundError, by_name, by_shape, top_rows
 from ..rows import EMPTY_CELL, EMPTY_ROW, Body, read_body
 from ..sheets import choose_sheet
+from ..table import Cell, Row, Table
 
 _DATE, _ISO_DATE = re.compile(r"\d+[-./]\d+[-./]\d|\d{4}-"), re.compile(r"\d{4}-\d\d\b")
 

@@ -5,10 +5,13 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..cells import Table
-from .delimited import split
 from ..names import NON_LATIN_YIELD
+from ..table import Table
+from .delimited import split
+from .frames import is_frame, table_from
 from .workbook import sheets
+
+__all__ = ["is_frame", "read_tables", "table_from"]
 
 MAX_BYTES = 64_000_000
 _MARKS = (

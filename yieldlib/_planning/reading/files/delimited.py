@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from .. import names
-from ..cells import MAX_ROWS, Row, Table, filled, number, quoted
+from ..cells import filled, number, quoted
+from ..table import MAX_ROWS, Row, Table
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _NO_DELIMITER = "\x1f"

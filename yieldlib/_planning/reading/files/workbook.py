@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from ..cells import MAX_ROWS, Cell, Table
+from ..table import MAX_ROWS, Cell, Table
 
 MAX_UNPACKED_BYTES = 400_000_000
 MAX_CELLS = 20_000_000

@@ -1,8 +1,9 @@
 """Find a history's column of yields, or its pair of quantities."""
 
 from .. import names
-from ..cells import Row, Table, at, filled, listed
+from ..cells import at, filled, listed
 from ..layout import Layout, NotFoundError, by_name, by_shape, called
+from ..table import Row, Table
 
 
 def find_lots(table: Table, column: str | None, released: str | None, good: str | None) -> Layout:

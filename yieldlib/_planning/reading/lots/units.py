@@ -4,9 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import names
-from ..cells import Cell, Floats, Number, at, decimal_mark, either, number, quoted, two_readings
+from ..cells import Floats, Number, at, decimal_mark, either, number, quoted, two_readings
 from ..layout import Layout
 from ..rows import Body
+from ..table import Cell
 
 MAX_YIELD = 2.0  # also the largest plain number that can be a fraction
 _USUAL_MEDIAN = 1.25

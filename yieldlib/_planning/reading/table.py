@@ -1,0 +1,48 @@
+"""A table: what every kind of file, and a data frame, is turned into."""
+
+import datetime
+import math
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+# Text is stripped, and an empty cell is "". A date is ISO text, such as 2024-05-08 or
+# 2024-05-08 14:30:00, and a number shown as percent is text such as 87.5%.
+Cell = str | float
+Row = tuple[Cell, ...]
+
+MAX_ROWS = 500_000
+# Stands in a formula's cell. Being no number, it is refused wherever a number is needed.
+UNCALCULATED = "formula with no saved value"
+RECALCULATE = "Open the workbook in a spreadsheet program, recalculate it and save it."
+_EXACT_INTEGERS = 2**53
+
+
+@dataclass(frozen=True)
+class Table:
+    """A text file, a sheet or a data frame. `rows[i]` is what a spreadsheet calls row i + 1."""
+
+    rows: list[Row]
+    sheet: str | None = None
+    delimiter: str | None = None
+    hidden: frozenset[int] = frozenset()  # the numbers of rows that are hidden or filtered out
+
+
+def cell_from(value: object) -> Cell:
+    """The cell for a Python value. None, NaN and pandas' missing values leave it empty."""
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, float):
+        return "" if math.isnan(value) else float(value)
+    if isinstance(value, Integral) and abs(int(value)) > _EXACT_INTEGERS:
+        return str(value)  # a long part number keeps its last digits
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return cell_from(float(value))
+    text = str(value).strip()
+    if value is None or text in ("<NA>", "NaT"):
+        return ""
+    return text.removesuffix(" 00:00:00") if isinstance(value, datetime.datetime) else text
+
+
+def label(cell: Cell) -> str:
+    """A cell as the name of a product or a lot: the number 7 is "7", and the text 007 stays."""
+    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
