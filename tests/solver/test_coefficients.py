@@ -1,6 +1,7 @@
 """Equation (41) against a closed form and 60-digit arithmetic."""
 
 import mpmath
+import numpy as np
 import pytest
 from scipy import stats
 
@@ -59,7 +60,24 @@ def test_a_failed_assumption_names_the_level_that_mends_it():
         yl.limiting_coefficients(stats.beta(5, 1), 0.5, 4)
 
 
-@pytest.mark.parametrize("index", [(0, 1), (1, 0), (4, 1), (2, 3), (-1, 2), 1])
+@pytest.mark.parametrize(
+    "index", [(0, 1), (1, 0), (4, 1), (2, 3), (-1, 2), 1, np.s_[:, 0], np.s_[4, :]]
+)
 def test_an_index_outside_the_triangle_is_refused(index):
     with pytest.raises(KeyError, match="k \\+ j ≤ 4"):
         yl.limiting_coefficients(stats.beta(2, 2), 0.95, 4)[index]
+
+
+def test_slices_and_arrays_use_the_reports_indices():
+    found = yl.limiting_coefficients(stats.beta(2, 2), 0.95, 6)
+    assert found[:, 1].tolist() == [found[k, 1] for k in range(1, 6)]
+    assert found[:, 3].tolist() == [found[k, 3] for k in range(1, 4)]
+    assert found[2, 2:4].tolist() == [found[2, 2], found[2, 3]]
+    assert found[2, ::-1].tolist() == [found[2, j] for j in (4, 3, 2, 1)]
+    assert found[-2:, 1].tolist() == [found[4, 1], found[5, 1]]
+    square = np.asarray(found)
+    expected = [[found.get((k, j), np.nan) for j in range(1, 6)] for k in range(1, 6)]
+    np.testing.assert_array_equal(square, expected)
+    np.testing.assert_array_equal(found[2:, :3], square[1:, :2])
+    square[:] = found[:, 1][:] = 0
+    assert min(found.values()) > 0

@@ -1,9 +1,10 @@
 """The report's limiting coefficients."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
 from .. import _checks
 from .._checks import Array
@@ -13,37 +14,57 @@ from .._yields.laws import Law, as_law
 class Coefficients(Mapping[tuple[int, int], float]):
     """A read-only mapping from the report's indices (k, j) to a limiting coefficient."""
 
-    def __init__(self, rows: list[Array]) -> None:
-        self._rows = rows
+    def __init__(self, table: Array) -> None:
+        self._table = table  # [k - 1, j - 1], and NaN where k + j exceeds the horizon
 
-    def __getitem__(self, index: tuple[int, int]) -> float:
-        periods = len(self._rows) + 1
+    @overload
+    def __getitem__(self, index: tuple[int, int]) -> float: ...
+    @overload
+    def __getitem__(self, index: tuple[slice, int | slice] | tuple[int, slice]) -> Array: ...
+    def __getitem__(self, index: Any) -> Any:
+        periods = len(self._table) + 1
         match index:
             case (int() | np.integer() as k, int() | np.integer() as j) if 0 < k < k + j <= periods:
-                return float(self._rows[k - 1][j - 1])
+                return float(self._table[k - 1, j - 1])
+            case (slice() as ks, slice() as js):
+                return self._table[np.ix_(self._places(ks), self._places(js))]
+            case (slice() as ks, int() | np.integer() as j) if 0 < j < periods:
+                return self._table[self._places(ks, periods - j), j - 1]
+            case (int() | np.integer() as k, slice() as js) if 0 < k < periods:
+                return self._table[k - 1, self._places(js, periods - k)]
         raise KeyError(f"[k, j] must have k ≥ 1, j ≥ 1 and k + j ≤ {periods}, not {index!r}")
 
+    def _places(self, chosen: slice, last: Any = None) -> NDArray[np.intp]:
+        """Turn a slice of the report's indices, 1 to `last`, into places in the table."""
+        start, stop = (
+            end - 1 if end is not None and end > 0 else end for end in (chosen.start, chosen.stop)
+        )
+        return np.arange(last or len(self._table))[start : stop : chosen.step]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
+        if copy is False:
+            raise ValueError("the coefficients are read-only, so an array of them is a copy")
+        return np.array(self._table, dtype=dtype)
+
     def __iter__(self) -> Iterator[tuple[int, int]]:
-        for k, row in enumerate(self._rows, start=1):
-            yield from ((k, j) for j in range(1, row.size + 1))
+        periods = len(self._table) + 1
+        return ((k, j) for k in range(1, periods) for j in range(1, periods - k + 1))
 
     def __len__(self) -> int:
-        return sum(row.size for row in self._rows)
+        return len(self._table) * (len(self._table) + 1) // 2
 
     def __repr__(self) -> str:
-        title = f"Limiting coefficients for {len(self._rows) + 1} periods"
-        if len(self._rows) > 12:
+        title = f"Limiting coefficients for {len(self._table) + 1} periods"
+        if len(self._table) > 12:
             return title
         lines = [
-            f"k={k:<3}" + " ".join(f"{eta:.6f}" for eta in row[::-1])
-            for k, row in enumerate(self._rows, start=1)
+            f"k={k:<3}" + " ".join(f"{eta:.6f}" for eta in self[k, ::-1])
+            for k in range(1, len(self._table) + 1)
         ]
         return "\n".join([f"{title}; j falls to 1 along each row", *lines])
 
 
-def limiting_coefficients(
-    yield_rate: Any, service_level: float, periods: int
-) -> Mapping[tuple[int, int], float]:
+def limiting_coefficients(yield_rate: Any, service_level: float, periods: int) -> Coefficients:
     r"""Solve the report's equation (41) for the coefficients :math:`\eta_k^j`.
 
     Column j starts at k = n - j from :math:`M(\eta) = q / \sum_{i<j} \rho^i`, and steps back by
@@ -63,7 +84,10 @@ def limiting_coefficients(
     -------
     :
         A read-only mapping, indexed ``[k, j]`` for k = 1..n-1 and j = 1..n-k. Column j = 1 is
-        Lemma 1's η*, and the diagonal j = n-k is Lemma 2's β.
+        Lemma 1's η*, and the diagonal j = n-k is Lemma 2's β. A slice counts from 1 too
+        and gives an array: ``[:, 1]`` is all of column 1, and ``[2, 1:3]`` has j = 1 and 2.
+        ``np.asarray`` gives the square with ``[k, j]`` at ``[k - 1, j - 1]``, and NaN where
+        k + j > n.
 
     Raises
     ------
@@ -73,8 +97,11 @@ def limiting_coefficients(
     Examples
     --------
     >>> from scipy import stats
-    >>> round(limiting_coefficients(stats.beta(1, 1), 0.95, periods=8)[7, 1], 8)
+    >>> eta = limiting_coefficients(stats.beta(1, 1), 0.95, periods=4)
+    >>> round(eta[3, 1], 8)
     0.31622777
+    >>> eta[:, 1].round(4)
+    array([0.7499, 0.5623, 0.3162])
     """
     level = _checks.service_level(service_level)
     periods = _checks.whole_number("periods", periods, 2, _checks.MAX_PERIODS)
@@ -95,11 +122,11 @@ def limiting_coefficients(
     starts = assured / np.cumsum(ratio ** np.arange(periods - 1.0))
     # Carry both M(η) and μ - M(η): whichever is smaller has the precision.
     below, above = starts, law.mean - starts
-    rows = [np.empty(periods - k) for k in range(1, periods)]
+    table = np.full((periods - 1, periods - 1), np.nan)
     for steps in range(periods - 1):
         eta = _invert(law, below, above)
-        for j, coefficient in enumerate(eta):
-            rows[periods - 2 - j - steps][j] = coefficient
+        columns = np.arange(eta.size)
+        table[periods - 2 - steps - columns, columns] = eta
         # Where the cdf is steep, η cannot be placed finely enough to fix F(η): M(η) does that.
         mass, mean, _, _ = law.lower.moments(eta).T
         reached = mass + (below - mean) / eta
@@ -110,7 +137,7 @@ def limiting_coefficients(
         below = below / np.where(in_tail, 1, reached)
         below = np.where(in_tail, law.mean - above, below)[:-1]
         above = np.where(in_tail[:-1], above[:-1], law.mean - below)
-    return Coefficients(rows)
+    return Coefficients(table)
 
 
 def _invert(law: Law, below: Array, above: Array) -> Array:

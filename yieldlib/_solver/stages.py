@@ -1,5 +1,6 @@
 """The stages of all periods, kept within a memory budget."""
 
+from .._progress import progress
 from .bellman import END, Stage, step_back
 from .problem import Problem
 
@@ -16,7 +17,7 @@ class Stages:
         self._block: dict[int, Stage] = {}
         self._exact: dict[int, Stage] = {}
         stage, knots = END, 0
-        for k in reversed(range(problem.demand.size)):
+        for k in progress(range(problem.demand.size)[::-1], "period"):
             stage = step_back(problem, k, stage)
             knots += stage.position.size
             if knots <= KNOT_BUDGET or k % STRIDE == 0 or k < STRIDE:
