@@ -5,3 +5,6 @@ import os
 # Tests run one to a core, and nbval's kernels should sum in the same order as the build's.
 for _library in ("OMP", "OPENBLAS", "MKL"):
     os.environ[f"{_library}_NUM_THREADS"] = "1"
+
+# A loaded machine must not add a line of progress to the output that a test compares.
+os.environ["YIELDLIB_PROGRESS"] = "0"
