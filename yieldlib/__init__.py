@@ -1,5 +1,7 @@
 """Optimal release policies for a production line with random yield."""
 
+from ._planning.plan import plan
+from ._planning.result import Plan
 from ._simulate import Simulation, simulate
 from ._solver.coefficients import limiting_coefficients
 from ._solver.policy import Policy, solve
@@ -8,10 +10,12 @@ from ._yields.empirical import Empirical
 
 __all__ = [
     "Empirical",
+    "Plan",
     "Policy",
     "Simulation",
     "StationaryPolicy",
     "limiting_coefficients",
+    "plan",
     "simulate",
     "solve",
     "solve_stationary",

@@ -8,10 +8,9 @@ from matplotlib.ticker import MaxNLocator
 
 from yieldbook.arrays import Array
 from yieldbook.display import BLUE, GREEN, GREY, PURPLE, RED, label, subplots
-from yieldlib import Simulation
+from yieldlib import Plan, Simulation
 from yieldlib._planning.backtest import Backtest
 from yieldlib._planning.fit import fit_yield
-from yieldlib._planning.plan import Plan
 
 
 def _percent(share: float, _: object) -> str:
@@ -44,7 +43,7 @@ def history_figure(yields: Array, floor: float | Backtest) -> Figure:
 def fit_figure(plan: Plan) -> Figure:
     """The share of lots at or below each yield, on a scale that magnifies the lower tail."""
     figure, axes = subplots(height=3.4)
-    yields, fit, risk = np.sort(plan.history.yields), plan.fit, 1 - plan.service_level
+    yields, fit, risk = np.sort(plan.yields), plan, 1 - plan.service_level
     lowest = min(0.5 / len(yields), risk / 2)
     shares = np.r_[lowest, np.arange(1, len(yields) + 1) / len(yields)]
     (lots,) = axes.plot(np.r_[yields[0], yields], shares, color=BLUE, drawstyle="steps-post")

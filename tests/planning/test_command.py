@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
+import yieldlib as yl
 from yieldlib._cli import main
 from yieldlib._planning import BATCH_YIELD
-from yieldlib._planning.plan import make_plan
 
 MANUAL = Path(__file__).parents[2] / "book" / "input-files.md"
 
@@ -120,7 +120,7 @@ def test_a_whole_release_is_not_rounded_up_for_noise(plan, save):
 
 def test_every_period_uses_the_honest_floor(save):
     # Of 20 lots, the sample's own quantile at 0.95 would be the second smallest.
-    result = make_plan(save(column(range(50, 90, 2))), "100,120,90", holding_cost=5)
+    result = yl.plan(save(column(range(50, 90, 2))), "100,120,90", holding_cost=5)
     releases = [result.policy.release(0, period) for period in (1, 2, 3)]
     assert releases == pytest.approx([200, 240, 180], rel=1e-12)
 
@@ -139,7 +139,7 @@ def test_names_stay_plain_text_and_no_plotting_library_is_loaded(save):
 
 def test_a_hundred_thousand_lots(save):
     yields = np.random.default_rng(1).beta(20, 3, 100_000).round(6)
-    result = make_plan(save(column(yields)), 100)
+    result = yl.plan(save(column(yields)), 100)
     assert result.release == pytest.approx(100 / np.sort(yields)[4999], rel=1e-12)
     assert result.warnings == ()
 

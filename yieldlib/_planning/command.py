@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Print the plan. Bad input raises ValueError."""
-    from .plan import make_plan
+    from .plan import plan as make_plan
     from .report import as_json, as_text
 
     names = (flag[2:].replace("-", "_") for flag, _, _ in _OPTIONS)

@@ -1,72 +1,20 @@
-"""The one route from a history and a demand schedule to a plan, for the command and the chapter."""
+"""The one route from a history and a demand schedule to a plan."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from os import PathLike
+from typing import Any
 
-import numpy as np
+from .._solver.policy import solve
+from .lookup import _tidy
+from .result import Plan
 
-from .._solver.policy import Policy, solve
-from .diagnostics import Diagnostics, diagnose
-from .fit import METHODS, Fit, fit_yield
-from .reading.cells import Floats, quoted
-from .reading.demand import MAX_QUANTITY, Demand, read_demand
-from .reading.lots import History, read_history
-
-LOOKUP_PERIODS = 12
 UNITS = ("percent", "fraction")
 DECIMALS = ("point", "comma")
 
 
-@dataclass(frozen=True, eq=False)
-class Plan:
-    """Today's release, the policy behind it, and the evidence for trusting it."""
-
-    release: float
-    value: float
-    history: History
-    demand: tuple[float, ...]
-    service_level: float
-    inventory: float
-    holding_cost: float
-    fit: Fit
-    policy: Policy
-    diagnostics: Diagnostics
-    warnings: tuple[str, ...]
-
-    def lookup(self) -> tuple[Floats, Floats]:
-        """Round inventories that span the likely ones, and the release at each from period 2."""
-        mean, stock, reach = self.history.yields.mean(), self.inventory, max(self.demand) or 1.0
-        later, floor = range(2, len(self.demand) + 1)[:LOOKUP_PERIODS], self.fit.floor
-        for period, demand in enumerate(self.demand[: len(later)], 1):
-            stock += mean * float(self.policy.release(stock, period)) - demand
-            reach = max(reach, 1.25 * stock)
-        power = 10.0 ** math.floor(math.log10(reach / 6))
-        step = next(m * power for m in (1, 2, 2.5, 5, 10) if m * power >= reach / 6)
-        inventories = step * np.arange(-1.0, math.ceil(reach / step) + 1)
-        releases = [
-            _tidy(self.policy.release(inventories, k), (self.demand[k - 1] - inventories) / floor)
-            for k in later
-        ]
-        return inventories, np.array(releases)
-
-
-def _tidy(release: Floats | float, least: Floats | float) -> Floats:
-    """Give 310 for the solver's 310.0003, which would round up to 311, if 310 meets the floor."""
-    whole = np.floor(release)
-    near = release - whole <= np.minimum(3e-6 * whole, 0.05)
-    return np.where(near & (whole >= least), whole, release)
-
-
-def whole_units(release: float) -> int:
-    """Round up, but not for the rounding error that makes 57 / 0.57 exceed 100."""
-    return math.ceil(release - min(release * 1e-12, 1e-3))
-
-
-def make_plan(
-    history: str | PathLike[str],
-    demand: Demand,
+def plan(
+    history: Any,
+    demand: Any,
     *,
     service_level: float | str = 0.95,
     inventory: float | str = 0.0,
@@ -80,6 +28,12 @@ def make_plan(
     decimal: str | None = None,
 ) -> Plan:
     """Read, fit and solve. The arguments are the options of `yieldlib plan`."""
+    # Imported here, so that `import yieldlib` does not load the file readers.
+    from .diagnostics import diagnose
+    from .fit import METHODS, fit_yield
+    from .reading.demand import read_demand
+    from .reading.lots import read_history
+
     level = _number("--service-level", service_level, "0.95")
     stock = _number("--inventory", inventory, "1200")
     holding = _number("--holding-cost", holding_cost, "0.02")
@@ -93,7 +47,7 @@ def make_plan(
     unit, decimal = _choice("--unit", unit, UNITS), _choice("--decimal", decimal, DECIMALS)
     schedule = read_demand(demand, decimal)
     lots = read_history(
-        history if isinstance(history, PathLike) else str(history),
+        history,
         column=_name(column),
         released=_name(released),
         good=_name(good),
@@ -107,14 +61,13 @@ def make_plan(
     return Plan(
         release=float(_tidy(policy.release(stock), (schedule.demand[0] - stock) / model.floor)),
         value=float(policy.value(stock)),
-        history=lots,
+        _history=lots,
         demand=schedule.demand,
         service_level=level,
         inventory=stock,
         holding_cost=holding,
-        fit=model,
+        _fit=model,
         policy=policy,
-        diagnostics=checks,
         warnings=(*lots.warnings, *schedule.warnings, *model.warnings, *checks.warnings),
     )
 
@@ -125,6 +78,9 @@ def _name(value: object) -> str | None:
 
 
 def _number(option: str, value: float | str, example: str) -> float:
+    from .reading.cells import quoted
+    from .reading.demand import MAX_QUANTITY
+
     try:
         number = float(str(value))
     except ValueError:
@@ -136,6 +92,8 @@ def _number(option: str, value: float | str, example: str) -> float:
 
 
 def _choice(option: str, value: str | None, choices: Sequence[str]) -> str | None:
+    from .reading.cells import quoted
+
     chosen = _name(value)
     if chosen is not None and chosen.lower() not in choices:
         raise ValueError(f"{option} is {quoted(value)}; it must be {' or '.join(choices)}.")

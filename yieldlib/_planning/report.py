@@ -4,8 +4,9 @@ import json
 import textwrap
 
 from .backtest import Backtest
-from .plan import Plan, whole_units
+from .lookup import whole_units
 from .reading.cells import quoted
+from .result import Plan
 
 Facts = list[tuple[str, str]]
 
@@ -17,7 +18,7 @@ def amount(value: float) -> str:
 
 def lookup_table(plan: Plan) -> tuple[list[list[str]], list[str]]:
     """The rows and header of the look-up table: in whole units, unless demand is small."""
-    inventories, releases = plan.lookup()
+    inventories, releases = plan._lookup
     whole = max(plan.demand) >= 20
     rows = [
         [str(period), f"{plan.demand[period - 1]:,.12g}"]
@@ -31,7 +32,7 @@ def answer(plan: Plan) -> Facts:
     """What to release, and what the whole schedule is expected to cost."""
     periods, units = len(plan.demand), whole_units(plan.release)
     holding = f", plus holding at {plan.holding_cost:g}" if plan.holding_cost else ""
-    least = max(plan.demand[0] - plan.inventory, 0) / plan.fit.floor
+    least = max(plan.demand[0] - plan.inventory, 0) / plan._fit.floor
     ahead = []
     if plan.release > 1.01 * least:
         free = "" if plan.holding_cost else ", as holding is free"
@@ -48,7 +49,7 @@ def answer(plan: Plan) -> Facts:
 
 def reading(plan: Plan) -> Facts:
     """How the file was read."""
-    history, yields = plan.history, plan.history.yields
+    history, yields = plan._history, plan._history.yields
     sheet = f", sheet {quoted(history.sheet)}" if history.sheet else ""
     names = [quoted(name) if name else "unnamed" for name in history.columns]
     if len(names) == 2:
@@ -74,7 +75,7 @@ def _some(rows: list[int], limit: int = 8) -> str:
 
 def trust(plan: Plan) -> Facts:
     """Where the floor comes from, and every warning."""
-    fit, checks, lots = plan.fit, plan.diagnostics, len(plan.history.yields)
+    fit, lots = plan._fit, len(plan._history.yields)
     facts = [("Yield floor", f"{fit.floor:.2%}. A lot that reaches it meets the period's demand.")]
     if fit.rank:
         text = (
@@ -84,10 +85,10 @@ def trust(plan: Plan) -> Facts:
         )
         facts.append(("Fit", text))
     if fit.shape:
-        tail = f"{checks.below_floor:,} of {lots:,} lots lie below the floor"
+        tail = f"{plan.lots_below_floor:,} of {lots:,} lots lie below the floor"
         facts += [
             ("Fit", "Beta({:.4g}, {:.4g}) between 0 and {:.1%}.".format(*fit.shape)),
-            ("Lower tail", f"{tail}; the fit expects {checks.expected_below_floor:.1f}."),
+            ("Lower tail", f"{tail}; the fit expects {lots * (1 - plan.service_level):.1f}."),
         ]
     return facts + [("Warning", warning) for warning in plan.warnings]
 
@@ -121,16 +122,16 @@ def as_text(plan: Plan) -> str:
 
 def as_json(plan: Plan) -> str:
     """The object that `yieldlib plan --json` prints. Its fields are documented in the book."""
-    history, (inventories, releases) = plan.history, plan.lookup()
+    history, (inventories, releases) = plan._history, plan._lookup
     fields = {
         "release": plan.release,
         "release_units": whole_units(plan.release),
         "value": plan.value,
         "lots": len(history.yields),
         "demand": plan.demand,
-        "fit": plan.fit.method,
-        "floor": plan.fit.floor,
-        "lots_below_floor": plan.diagnostics.below_floor,
+        "fit": plan._fit.method,
+        "floor": plan._fit.floor,
+        "lots_below_floor": plan.lots_below_floor,
         "lookup": {"inventory": inventories.tolist(), "release": releases.tolist()},
         "sheet": history.sheet,
         "columns": history.columns,
