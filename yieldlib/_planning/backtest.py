@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
+from .._checks import Array
 from .fit import fit_yield, floor_rank, lots_needed
-from .reading.cells import Floats
 
 MAX_ORIGINS = 300
 
@@ -17,7 +17,7 @@ class Backtest:
     """A release at the service floor meets demand exactly when the lot reaches the floor."""
 
     lots: NDArray[np.int64]  # the place of each lot tested, from 1
-    floors: Floats
+    floors: Array
     met: NDArray[np.bool_]
 
     @property
@@ -40,7 +40,13 @@ class Backtest:
 
 
 def backtest(
-    yields: Floats, service_level: float, fit: str = "empirical", *, window: int | None = None
+    yields: Array,
+    service_level: float,
+    fit: str = "empirical",
+    *,
+    released: Array | None = None,
+    good: Array | None = None,
+    window: int | None = None,
 ) -> Backtest:
     """Refit before each of the latest lots, on all earlier ones or on the last `window` of them.
 

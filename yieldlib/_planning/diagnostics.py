@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
+from .._checks import Array
 from .fit import Fit
-from .reading.cells import Floats
 
 _FALSE_ALARMS = 0.01  # of each test of order, on independent lots
 _NEGLIGIBLE = 0.1  # a correlation that a long history proves but that does not matter
@@ -23,13 +23,13 @@ class Diagnostics:
     warnings: tuple[str, ...]
 
 
-def _correlation(x: Floats, y: Floats) -> float | None:
+def _correlation(x: Array, y: Array) -> float | None:
     if len(x) + 1 < _FEWEST_LOTS or np.ptp(x) < 1e-12 or np.ptp(y) < 1e-12:
         return None
     return float(np.corrcoef(x, y)[0, 1])
 
 
-def diagnose(yields: Floats, fit: Fit, service_level: float) -> Diagnostics:
+def diagnose(yields: Array, fit: Fit, service_level: float) -> Diagnostics:
     """Test the order of the lots, on ranks so that one bad lot raises no alarm, and the tail."""
     lots, ranks, notes = len(yields), stats.rankdata(yields), []
     limit = max(_NEGLIGIBLE, stats.norm.isf(_FALSE_ALARMS / 2) / np.sqrt(lots))

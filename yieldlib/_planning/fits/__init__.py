@@ -1,0 +1,1 @@
+"""The models of a lot's yield, one to a module."""
