@@ -17,8 +17,6 @@ html:
 repository:
   url: ""
 
-bibtex_bibfiles: [book/references.bib]
-
 sphinx:
   extra_extensions:
     - sphinx.ext.autodoc
@@ -26,21 +24,21 @@ sphinx:
     - sphinx_exercise
     - sphinx_proof
     - yieldbook.build.extensions.assets
+    - yieldbook.build.extensions.dress
+    - yieldbook.build.extensions.links
     - yieldbook.build.extensions.numbering
-    - yieldbook.build.extensions.outputs
     - yieldbook.build.extensions.versions
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none
-    bibtex_default_style: plain
-    bibtex_reference_style: author_year
     default_role: literal
     html_css_files: [book.css]
     html_domain_indices: false
     html_static_path: [book/_static]
     mathjax3_config:
       options: {enableMenu: false}
-    myst_heading_anchors: 3
+    myst_heading_anchors: 4
+    myst_heading_slug_func: yieldbook.build.extensions.links.jupyter_anchor
     napoleon_attr_annotations: false
     napoleon_use_ivar: true
     napoleon_use_param: false

@@ -1,5 +1,9 @@
 """What nbval leaves out when it compares a notebook with its committed outputs."""
 
+import os
+
+os.environ["YIELDLIB_PROGRESS"] = "0"  # which a slow machine would show and a fast one would not
+
 
 def pytest_collectstart(collector):
     # The explorer's script holds thousands of points of curves, of which a few round differently

@@ -23,7 +23,7 @@ def write_book(folder, **notebooks):
     """A book in `folder` with the given notebooks, of which the first is the opening page."""
     (folder / "notebooks").mkdir(parents=True)
     shutil.copytree(ROOT / "book/_static", folder / "book/_static")
-    for name in ("_config.yml", "book/references.bib", "book/bibliography.md", "book/versions.md"):
+    for name in ("_config.yml", "book/bibliography.md", "book/versions.md"):
         shutil.copyfile(ROOT / name, folder / name)
     for name, content in notebooks.items():
         nbformat.write(content, folder / f"notebooks/{name}.ipynb")

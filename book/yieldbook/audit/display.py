@@ -48,11 +48,13 @@ def summary(findings: Sequence[Finding]) -> None:
     for proved in True, False:
         group = [one for one in findings if one.verdict == HOLDS and one.claim.proved == proved]
         if group:
-            claims = Cell(f"{len(group)} claims", link="audit-evidence", note=roll_call(group))
+            claims = Cell(
+                f"{len(group)} claims", link="audit.ipynb#The-evidence", note=roll_call(group)
+            )
             rows.append([claims, Cell("hold", "good", note=group[0].basis)])
     for verdict in FAILS, CONDITIONAL:
         rows += [[_claim(one), _verdict(one)] for one in findings if one.verdict == verdict]
-    table(rows, ["Claim", "Verdict"], name="verdict_summary")
+    table(rows, ["Claim", "Verdict"])
 
 
 def evidence(findings: Sequence[Finding]) -> None:

@@ -22,6 +22,9 @@ from yieldbook.build.errors import BuildError, without_colour
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+# A socket's whole path may have 103 bytes on macOS and 107 on Linux, and its name takes 24.
+_LONGEST_SOCKET_FOLDER = 75
+_NO_PROGRESS = {"YIELDLIB_PROGRESS": "0"}
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
@@ -35,13 +38,16 @@ class _ThisPython(AsyncKernelManager):
         super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
         if os.name == "posix":  # Kernels that start together can race for a TCP port.
             self.transport = "ipc"
-            self.ip = str(Path(tempfile.gettempdir(), f"yieldlib-{secrets.token_hex(6)}"))
+            folder = tempfile.gettempdir()
+            if len(os.fsencode(folder)) > _LONGEST_SOCKET_FOLDER:
+                folder = "/tmp"
+            self.ip = str(Path(folder, f"yieldlib-{secrets.token_hex(6)}"))
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         # Shutting down interrupts the kernel first, which it would log as an error.
         quiet = "--IPKernelApp.log_level=CRITICAL"
         options["extra_arguments"] = [*options.get("extra_arguments", []), quiet]
-        await super().start_kernel(**options, env=os.environ | ONE_THREAD)
+        await super().start_kernel(**options, env=os.environ | ONE_THREAD | _NO_PROGRESS)
 
 
 def read(path: Path) -> NotebookNode:
@@ -116,9 +122,10 @@ def tidy(notebook: NotebookNode) -> NotebookNode:
     kept = {key: notebook.metadata[key] for key in ("yieldlib",) if key in notebook.metadata}
     notebook.metadata = nbformat.from_dict(_METADATA | kept)
     for cell in notebook.cells:
-        cell.metadata = nbformat.from_dict(
-            {key: cell.metadata[key] for key in ("mystnb", "tags") if cell.metadata.get(key)}
-        )
+        tags = cell.metadata.get("tags", [])
+        cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
+        if "hide-input" in tags:  # The book folds code by the tag, and Jupyter by this.
+            cell.metadata.jupyter = {"source_hidden": True}
         if cell.cell_type == "code":
             cell.outputs = _join_streams(cell.outputs)
     return notebook

@@ -14,7 +14,7 @@ from yieldbook.display.figures import (
     subplots,
 )
 from yieldbook.display.html_tables import Cell, table
-from yieldbook.display.prose import glue
+from yieldbook.display.prose import say
 
 __all__ = [
     "BLUE",
@@ -26,8 +26,8 @@ __all__ = [
     "RED",
     "SKY",
     "Cell",
-    "glue",
     "label",
+    "say",
     "show",
     "subplots",
     "table",

@@ -77,19 +77,19 @@ def label(
     return axes.annotate(text, anchor, offset, textcoords="offset points", **(style | options))
 
 
-def show(figure: Figure, name: str, *, caption: str, alt: str) -> None:
-    """Display `figure`. In the book it has the label ``fig-NOTEBOOK-name``.
+def show(figure: Figure, *, caption: str, alt: str) -> None:
+    """Display `figure` above its caption.
 
     `caption` is one paragraph of Markdown that says what to see, so a user's text has no place
     in it. `alt` is plain text that describes the picture to a reader who cannot see it.
     """
     caption, alt = " ".join(caption.split()), " ".join(alt.split())
     if not caption or not alt:
-        raise ValueError(f"figure {name!r} needs both a caption and alt text")
+        raise ValueError("a figure needs both a caption and alt text")
     width = round(figure.get_figwidth() * _PIXELS_PER_INCH_ON_PAGE)
     publish(
         {"image/png": _png(figure), "text/plain": alt},
-        {"image/png": {"width": width, "alt": alt}, "yieldlib": {"figure": name}},
+        {"image/png": {"width": width, "alt": alt}, "yieldlib": "figure"},
     )
     publish({"text/markdown": caption}, {})
 

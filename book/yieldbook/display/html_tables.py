@@ -7,7 +7,7 @@ from html import escape
 from numbers import Integral, Real
 from typing import Literal, get_args
 
-from yieldbook.display.prose import glued, publish
+from yieldbook.display.prose import publish
 
 Mark = Literal["good", "warn", "bad", "strong", "muted"]
 
@@ -18,7 +18,7 @@ _LOOKS_NUMERIC = re.compile(r"[-−+<>≤≥≈± ]*\.?\d[-−+±–×%.,\de ()\
 
 @dataclass(frozen=True)
 class Cell:
-    """A value with a `mark`, a `link` to a label in the book, or a `note` on a second line."""
+    """A value with a `mark`, a `link` such as ``tables.ipynb#Heading``, or a `note` below it."""
 
     value: object
     mark: Mark | None = None
@@ -37,23 +37,17 @@ def table(
     caption: str = "",
     digits: int | Sequence[int] = 3,
     math: bool = False,
-    name: str | None = None,
-    hidden: bool = False,
 ) -> None:
     """Display a table. All text is escaped; short rows are padded and None is an empty cell.
 
     `digits` is the number of decimals of floats, for all columns or for each. With `math`,
-    text between dollar signs is typeset: leave it off where a user's text appears. A table with
-    a `name` has the label ``tab-NOTEBOOK-name``, and any page can paste it with ``{glue:any}``;
-    `hidden` stores it for that purpose only.
+    text between dollar signs is typeset: leave it off where a user's text appears.
     """
     width = len(header)
     decimals = [digits] * width if isinstance(digits, int) else list(digits)
     body = [[_as_cell(value) for value in row] for row in rows]
     if len(decimals) != width or any(len(row) > width for row in body):
         raise ValueError(f"header has {width} columns: digits must match it, and no row be longer")
-    if hidden and name is None:
-        raise ValueError("a hidden table needs a name, or nothing can paste it")
     body = [row + [Cell(None)] * (width - len(row)) for row in body]
     kinds = [_kind([_text(row[j].value, decimals[j]) for row in body]) for j in range(width)]
 
@@ -72,12 +66,7 @@ def table(
         *(html_row(row, "td") for row in body),
         "</tbody></table></div></div>",
     ]
-    data = {"text/html": "\n".join(lines)}
-    if name is None:
-        publish(data, {})
-    else:
-        output = glued(name, data, hidden=hidden)
-        publish(output["data"], output["metadata"] | {"yieldlib": {"table": name}})
+    publish({"text/html": "\n".join(lines)}, {})
 
 
 def _as_cell(value: object) -> Cell:
@@ -104,7 +93,8 @@ def _markup(text: str, math: bool) -> str:
     html = escape(text, quote=False)
     if math:
         return re.sub(r"\$([^$]+)\$", r'<span class="math mathjax_process">\\(\1\\)</span>', html)
-    return html
+    # Jupyter typesets all of an output, but finds no formula across an element.
+    return re.sub(r"[$\\]", r"<span>\g<0></span>", html)
 
 
 def _content(cell: Cell, decimals: int, math: bool) -> str:
@@ -113,7 +103,7 @@ def _content(cell: Cell, decimals: int, math: bool) -> str:
         tag = _MARK_TAGS[cell.mark]
         html = f'<{tag} class="{cell.mark}">{html}</{tag}>'
     if cell.link:
-        html = f'<a class="yl-ref" href="#{escape(cell.link)}">{html}</a>'
+        html = f'<a class="yl-ref" href="{escape(cell.link)}">{html}</a>'
     if cell.note:
         html += f"<br><small>{_markup(cell.note, math)}</small>"
     return html

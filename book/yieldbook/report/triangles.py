@@ -6,9 +6,7 @@ from yieldbook.display.html_tables import Cell, table
 from yieldbook.printed import PERIODS, PrintedTable
 
 
-def triangle(
-    cell: Callable[[int, int], object], periods: int, caption: str, name: str | None = None
-) -> None:
+def triangle(cell: Callable[[int, int], object], periods: int, caption: str) -> None:
     """Display ``cell(k, j)`` for k = 1..n−1 and j = 1..n−k, with each j in its own column."""
     columns = range(periods - 1, 0, -1)
     rows = [
@@ -16,7 +14,7 @@ def triangle(
         for k in range(1, periods)
     ]
     header = ["$k$", *(f"$j={j}$" for j in columns)]
-    table(rows, header, caption=caption, digits=6, math=True, name=name)
+    table(rows, header, caption=caption, digits=6, math=True)
 
 
 def comparison(printed: PrintedTable) -> None:
@@ -28,7 +26,7 @@ def comparison(printed: PrintedTable) -> None:
         value = f"{printed.computed[k, j]:.{decimals}f}"
         text = printed.cells[k, j].ljust(len(value), "\N{FIGURE SPACE}")  # digit under digit
         if (k, j) in mismatches:
-            return Cell(value, mark="bad", link="erratum-tables", note=text)
+            return Cell(value, mark="bad", link="errata.ipynb#Three-cells-of-the-tables", note=text)
         return Cell(value, note=text)
 
     count = len(printed.cells)
@@ -36,4 +34,4 @@ def comparison(printed: PrintedTable) -> None:
         f"Table {printed.number}. Beta({printed.a}, {printed.b}), γ = {printed.service_level:g}: "
         f"{count - len(mismatches)} of {count} cells agree"
     )
-    triangle(cell, PERIODS, caption, name=str(printed.number))
+    triangle(cell, PERIODS, caption)

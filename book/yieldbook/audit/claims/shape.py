@@ -23,7 +23,7 @@ TWO_PERIODS = [
         "The two-period policy is (6)",
         structure.two_period_policy,
         RELEASE_ERROR,
-        "report-proposition-1",
+        "two_periods.ipynb#Two-periods-left",
         proved=True,
     ),
     Claim(
@@ -31,7 +31,7 @@ TWO_PERIODS = [
         "The release exceeds what is missing",
         _two_left(structure.overproduces),
         RELEASE_ERROR,
-        "report-proposition-1",
+        "two_periods.ipynb#Two-periods-left",
         proved=True,
     ),
     Claim(
@@ -39,7 +39,7 @@ TWO_PERIODS = [
         "The excess grows as stock falls",
         structure.overproduces_increasingly,
         RELEASE_ERROR,
-        "report-proposition-1",
+        "two_periods.ipynb#Two-periods-left",
         proved=True,
     ),
     Claim(
@@ -47,7 +47,7 @@ TWO_PERIODS = [
         "The reorder point is 2d",
         _two_left(structure.reorder_point),
         RELEASE_ERROR,
-        "report-proposition-1",
+        "two_periods.ipynb#Two-periods-left",
         proved=True,
     ),
     Claim(
@@ -55,7 +55,7 @@ TWO_PERIODS = [
         "The two-period value is convex",
         _two_left(structure.value_convex),
         VALUE_ERROR,
-        "report-proposition-2",
+        "two_periods.ipynb#The-value-function",
         proved=True,
     ),
 ]
@@ -66,7 +66,7 @@ ANY_HORIZON = [
         "The cost is convex",
         _always(structure.cost_convex),
         VALUE_ERROR,
-        "report-proposition-3",
+        "any_horizon.ipynb#One-best-release",
         proved=True,
     ),
     Claim(
@@ -74,7 +74,7 @@ ANY_HORIZON = [
         "Enough stock, no release",
         _always(structure.nothing_above),
         RELEASE_ERROR,
-        "report-proposition-4",
+        "../book/contributing.md#Statements,-exercises-and-citations",
         proved=True,
     ),
     Claim(
@@ -82,7 +82,7 @@ ANY_HORIZON = [
         "The η* rise from q, and stay below 1",
         coefficients.lemma_1,
         ACCURACY,
-        "report-lemma-1",
+        "any_horizon.ipynb#Plenty-of-stock",
         proved=True,
     ),
     Claim(
@@ -90,7 +90,7 @@ ANY_HORIZON = [
         "η* tends to 1",
         lambda capped: capped.far_coefficient - 1,
         1e-3,
-        "erratum-best-yield",
+        "errata.ipynb#The-coefficients-tend-to-the-best-yield",
         family="capped yields",
         proved=True,
         condition="the best lots have a yield of 1",
@@ -101,7 +101,7 @@ ANY_HORIZON = [
         "The policy ends in a straight line",
         _always(structure.straight_part),
         RELEASE_ERROR,
-        "erratum-straight-part",
+        "errata.ipynb#Proposition-5-needs-a-proviso",
         proved=True,
         condition="the floor stays below that line",
         narrowed=structure.straight_part_above_floor,
@@ -111,16 +111,23 @@ ANY_HORIZON = [
         "The free release has a slope below −1",
         _always(structure.steeper_than_one),
         RELEASE_ERROR,
-        "report-proposition-6",
+        "any_horizon.ipynb#Less-stock",
         proved=True,
     ),
-    Claim("Lemma 2", "β is above q", coefficients.lemma_2, ACCURACY, "report-lemma-2", proved=True),
+    Claim(
+        "Lemma 2",
+        "β is above q",
+        coefficients.lemma_2,
+        ACCURACY,
+        "any_horizon.ipynb#A-deep-backlog",
+        proved=True,
+    ),
     Claim(
         "Proposition 7",
         "The slope tends to −1/β in backlog",
         _always(structure.far_slope),
         3e-4,
-        "report-proposition-7",
+        "any_horizon.ipynb#A-deep-backlog",
         proved=True,
     ),
     Claim(
@@ -128,7 +135,7 @@ ANY_HORIZON = [
         "The price of a deep backlog",
         _always(structure.far_price),
         1e-5,
-        "report-proposition-7",
+        "any_horizon.ipynb#A-deep-backlog",
         proved=True,
     ),
     Claim(
@@ -136,21 +143,21 @@ ANY_HORIZON = [
         "Each threshold is below the next one plus d",
         _always(structure.thresholds_in_order),
         RELEASE_ERROR,
-        "erratum-straight-part",
+        "errata.ipynb#Proposition-5-needs-a-proviso",
     ),
     Claim(
         "Proposition 8",
         "The free release is convex",
         _always(structure.free_release_convex),
         RELEASE_ERROR,
-        "ch-counterexample",
+        "counterexample.ipynb",
     ),
     Claim(
         "Equation (15)",
         "The constraint binds on one interval only",
         _always(structure.slack_above_threshold),
         RELEASE_ERROR,
-        "counterexample-intervals",
+        "counterexample.ipynb#Two-intervals",
     ),
 ]
 
@@ -160,7 +167,7 @@ CONCLUSIONS = [
         "It is all the remaining demand",
         _always(structure.reorder_point),
         RELEASE_ERROR,
-        "report-proposition-4",
+        "../book/contributing.md#Statements,-exercises-and-citations",
         proved=True,
     ),
     Claim(
@@ -168,7 +175,7 @@ CONCLUSIONS = [
         "The release exceeds what is missing",
         _always(structure.overproduces),
         RELEASE_ERROR,
-        "report-proposition-6",
+        "any_horizon.ipynb#Less-stock",
         proved=True,
     ),
     Claim(
@@ -176,7 +183,7 @@ CONCLUSIONS = [
         "The constraint binds below some inventory",
         _always(structure.binds_below_threshold),
         RELEASE_ERROR,
-        "report-proposition-7",
+        "any_horizon.ipynb#A-deep-backlog",
         proved=True,
     ),
     Claim(
@@ -184,6 +191,6 @@ CONCLUSIONS = [
         "The optimal release is convex",
         _always(structure.release_convex),
         RELEASE_ERROR,
-        "ch-counterexample",
+        "counterexample.ipynb",
     ),
 ]

@@ -19,6 +19,8 @@ def _copy_mathjax(app: Sphinx, error: Exception | None) -> None:
         (target / _FONTS).mkdir(parents=True, exist_ok=True)
         for path in [source / _MATHJAX, *(source / _FONTS).iterdir()]:
             shutil.copyfile(path, target / path.relative_to(source))
+        # The package that supplies MathJax leaves out its licence, which a copy must carry.
+        shutil.copyfile(Path(__file__).with_name("mathjax-licence.txt"), target / "LICENSE")
 
 
 def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:

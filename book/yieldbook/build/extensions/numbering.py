@@ -1,30 +1,23 @@
-"""Give propositions, lemmas and assumptions the numbers that they have in the report."""
-
-import re
+"""Give each statement the number or letter that it has in its notebook."""
 
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
-from sphinx.util import logging
 
-_LOGGER = logging.getLogger(__name__)
+
+def label(kind: str, number: str) -> str:
+    """The label of a statement, figure or table. Numbers are the report's, and letters ours."""
+    return f"{'report' if number.isdigit() else 'book'}-{kind}-{number}".lower()
 
 
 def _renumber(app: Sphinx, env: BuildEnvironment) -> list[str]:
-    for label, statement in getattr(env, "proof_list", {}).items():
-        page, kind = statement["docname"], statement["countertype"]
-        # sphinx-proof keeps its labels to itself, where ordinary links cannot find them.
-        env.domaindata["std"]["anonlabels"][label] = (page, label)
+    for name, statement in getattr(env, "proof_list", {}).items():
         if statement["nonumber"]:
             continue
-        if match := re.fullmatch(rf"report-{kind}-(\d+)", label):
-            numbers = env.toc_fignumbers.setdefault(page, {}).setdefault(kind, {})
-            numbers[label] = (int(match[1]),)
-        else:
-            _LOGGER.warning(
-                f"{label!r} would get a number that is not the report's: "
-                f"label it report-{kind}-N, or add :nonumber:",
-                location=page,
-            )
+        page, kind = statement["docname"], statement["countertype"]
+        numbers = env.toc_fignumbers.setdefault(page, {}).setdefault(kind, {})
+        numbers[name] = (name.rpartition("-")[2].upper(),)
+        # sphinx-proof keeps its labels to itself, where ordinary links cannot find them.
+        env.domaindata["std"]["anonlabels"][name] = (page, name)
     return []
 
 
