@@ -1,16 +1,24 @@
 """Monte Carlo runs of a policy, or of any other rule on the same problem."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _checks
 from ._checks import Array
+from ._lots.policy import LotPolicy
+from ._plots import plot_simulation
 from ._solver.policy import Policy
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 MAX_STEPS = 200_000_000  # runs times periods; a step takes 17 bytes
+KINDS = "material", "setup", "overtime", "holding"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,18 +33,28 @@ class Simulation:
     """The inventory at the start and after each period, with shape (runs, periods + 1)."""
     release: Array
     """The quantity released, with shape (runs, periods)."""
+    cost_by_kind: dict[str, Array] = field(default_factory=dict)
+    """The parts of `cost`, under the keys "material", "setup", "overtime" and "holding"."""
+    overtime_chance: Array = field(default_factory=lambda: np.zeros(0))
+    """The share of runs that released more than capacity, with shape (periods,)."""
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the inventory after each period, with its spread over runs. Needs matplotlib."""
+        return plot_simulation(self.inventory, ax)
 
     def __repr__(self) -> str:
         runs, periods = self.met.shape
         spread = f" ± {1.96 * self.cost.std(ddof=1) / runs**0.5:.2g} (95%)" if runs > 1 else ""
+        overtime = self.overtime_chance.max(initial=0)
         return (
             f"Simulation of {runs:,} runs over {periods} periods: mean cost "
             f"{self.cost.mean():.5g}{spread}, lowest service {self.met.mean(axis=0).min():.4f}"
+            + (f", highest chance of overtime {overtime:.4f}" if overtime else "")
         )
 
 
 def simulate(
-    policy: Policy,
+    policy: Policy | LotPolicy,
     inventory: float = 0.0,
     runs: int = 100_000,
     seed: int = 0,
@@ -48,18 +66,19 @@ def simulate(
     Parameters
     ----------
     policy
-        What `solve` returned. It supplies the yields, demand and costs.
+        What `solve` or `solve_lots` returned. It supplies the yields, demand and costs.
     inventory
         The inventory at the start of period 1.
     runs
         The number of independent runs.
     seed
-        The same seed and number of runs give the same yields, whatever the rule, so that
-        rules are compared on common random numbers.
+        The same seed and number of runs give the same yields and demands, whatever the rule,
+        so that rules are compared on common random numbers. Under a `Binomial`, the lots' chances
+        are common, but the fates of single units are not.
     rule
         A function ``rule(inventory, period)`` to follow in place of ``policy.release``. It
         gets an array with one inventory per run and a period from 1, and returns as many
-        releases, or one for all.
+        releases, or one for all. On a problem of `solve_lots` they must keep its batch rules.
 
     Examples
     --------
@@ -71,30 +90,44 @@ def simulate(
     >>> float(run.met[:, 0].mean().round(2))
     0.5
     """
-    if not isinstance(policy, Policy):
+    if not isinstance(policy, Policy | LotPolicy):
         raise TypeError(
-            "policy must be what solve returned: to run another rule on that problem, "
-            "pass the function as rule="
+            "policy must be what solve or solve_lots returned: to run another rule on that "
+            "problem, pass the function as rule="
         )
     if rule is not None and not callable(rule):
         raise TypeError("rule must be a function of (inventory, period) that returns the release")
-    problem, periods = policy._problem, policy.periods
+    play = partial(_play, policy) if isinstance(policy, Policy) else policy._play
+    periods = policy.periods
     runs = _checks.whole_number("runs", runs, 1, MAX_STEPS // periods)
     rng = np.random.default_rng(_checks.whole_number("seed", seed, 0, 2**128))
     stock, released = np.empty((periods + 1, runs)), np.empty((periods, runs))
-    met, cost = np.empty((periods, runs), dtype=bool), np.zeros(runs)
+    met, overtime = np.empty((periods, runs), dtype=bool), np.empty(periods)
+    by_kind = {kind: np.zeros(runs) for kind in KINDS}
     stock[0] = _checks.number("inventory", inventory)
-    for k, (law, demand) in enumerate(zip(problem.laws, problem.demand, strict=True)):
+    for k, demand in enumerate(policy.demand):
         chosen = (policy.release if rule is None else rule)(stock[k].copy(), k + 1)
         released[k] = _checked_release(chosen, runs, k + 1)
-        stock[k + 1] = stock[k] + law.sample(rng, runs) * released[k] - demand
+        stock[k + 1], costs, over = play(k, stock[k], released[k], rng)
         # A rule that aims exactly at demand must not fail by a rounding error.
         met[k] = stock[k + 1] >= -1e-13 * (np.abs(stock[k]) + demand)
-        held = problem.holding_cost * np.maximum(stock[k + 1], 0.0)
-        cost += problem.discount**k * (released[k] + held)
-    for array in cost, met, stock, released:
+        overtime[k] = np.mean(over)
+        for kind, part in costs.items():
+            by_kind[kind] += part
+    cost = sum(by_kind.values(), np.zeros(runs))
+    for array in cost, met, stock, released, overtime, *by_kind.values():
         array.flags.writeable = False
-    return Simulation(cost, met.T, stock.T, released.T)
+    return Simulation(cost, met.T, stock.T, released.T, by_kind, overtime)
+
+
+def _play(
+    policy: Policy, k: int, stock: Array, release: Array, rng: np.random.Generator
+) -> tuple[Array, dict[str, Array], bool]:
+    """Run one period of the report's line, as `LotPolicy._play` does for its own."""
+    problem = policy._problem
+    left = stock + problem.laws[k].sample(rng, stock.size) * release - problem.demand[k]
+    held, weight = problem.holding_cost * np.maximum(left, 0.0), problem.discount**k
+    return left, {"material": weight * release, "holding": weight * held}, False
 
 
 def _checked_release(chosen: ArrayLike, runs: int, period: int) -> Array:

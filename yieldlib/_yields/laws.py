@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
+from .binomial import Binomial
 from .empirical import Empirical
 from .tails import EPS, ContinuousTail, DiscreteTail, Tail
 
@@ -119,6 +120,8 @@ def as_law(yield_rate: Any) -> Law:
     """Check a user's yield and prepare it for the solver."""
     if isinstance(yield_rate, Empirical):
         return DiscreteLaw(yield_rate)
+    if isinstance(yield_rate, Binomial):
+        raise TypeError("yield_rate is a Binomial, which counts whole units: use solve_lots")
     kinds = {kind.__name__ for kind in type(getattr(yield_rate, "dist", yield_rate)).__mro__}
     if kinds & {"rv_discrete", "DiscreteDistribution"}:
         raise TypeError("yield_rate is discrete: give it as Empirical(values, weights)")
@@ -151,4 +154,5 @@ def describe(yield_rate: Any) -> str:
         arguments = [f"{value:g}" for value in yield_rate.args]
         arguments += [f"{name}={value:g}" for name, value in yield_rate.kwds.items()]
         return f"{yield_rate.dist.name}({', '.join(arguments)})"
-    return repr(yield_rate) if isinstance(yield_rate, Empirical) else type(yield_rate).__name__
+    ours = isinstance(yield_rate, Empirical | Binomial)
+    return repr(yield_rate) if ours else type(yield_rate).__name__

@@ -1,0 +1,92 @@
+"""Good units under a `Binomial` yield."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from .._checks import Array
+from .._yields.binomial import Binomial
+from .good import NEGLIGIBLE, Counts, Good, passing
+
+LONGEST_WALK = 100_000  # for larger lots with a fixed chance, SciPy's quantile is quicker
+
+
+class Counted(Good):
+    """Units are good one by one, with a chance that is fixed or drawn from Beta(a, b).
+
+    Both are one urn: after g good units and f failures, the next is good with the odds
+    (a + growth·g) : (b + growth·f). A Beta has growth 1. A fixed p has odds p : 1 − p and growth 0.
+    """
+
+    def __init__(self, source: Binomial) -> None:
+        self.source, self.mean = source, source.mean()
+        self.a, self.b = source._shape or (self.mean, 1 - self.mean)
+        self.growth = 1 if source._shape else 0
+        self._low = self._high = self.mean  # the range of p
+        if self.growth:
+            self._low = float(special.betaincinv(self.a, self.b, NEGLIGIBLE))
+            self._high = float(1 - special.betaincinv(self.b, self.a, NEGLIGIBLE))
+        self._walks: dict[float, Counts] = {}
+
+    def assured(self, service_level: float) -> float:
+        if self.growth:
+            return float(special.betaincinv(self.a, self.b, 1 - service_level))
+        return self.mean
+
+    def at_least(self, counts: Counts, at_risk: int) -> Array:
+        values, chances = self.outcomes(at_risk)
+        reached = np.append(np.cumsum(chances[::-1])[::-1], 0.0)
+        return np.asarray(reached[np.searchsorted(values, counts)])
+
+    def least_lots(self, counts: Counts, service_level: float) -> Counts:
+        most = int(counts.max(initial=0))
+        if not self.growth and most / self.mean > LONGEST_WALK:
+            from scipy.stats import nbinom  # slow to import
+
+            failures = nbinom.ppf(passing(service_level), counts.clip(1), self.mean)
+            return np.where(counts > 0, counts + failures.astype(np.int64), 0)
+        if most >= len(self._walks.get(service_level, ())):
+            self._walks[service_level] = self._walk(most, passing(service_level))
+        return self._walks[service_level][counts]
+
+    def outcomes(self, at_risk: int, step: int = 1, cells: int = 0) -> tuple[Counts, Array]:
+        first = max(math.floor(self._low * at_risk - _stray(at_risk, self._low)), 0)
+        last = min(math.ceil(self._high * at_risk + _stray(at_risk, self._high)), at_risk)
+        values = np.arange(first, last + 1)
+        good = values[:-1].astype(np.float64)
+        failed = at_risk - good
+        ratios = failed / (good + 1)  # times the odds, this is P(G = g + 1) / P(G = g)
+        ratios *= (self.a + good) / (self.b + (failed - 1)) if self.growth else self.a / self.b
+        logs = np.zeros(values.size)
+        np.cumsum(np.log(ratios), out=logs[1:])
+        chances = np.exp(logs - logs.max())
+        return values, chances / chances.sum()
+
+    def sample(self, rng: np.random.Generator, at_risk: Counts) -> Counts:
+        chance = rng.beta(self.a, self.b, at_risk.size) if self.growth else self.mean
+        # How many numbers `binomial` draws depends on the lots, so it has a stream of its own.
+        return np.asarray(rng.spawn(1)[0].binomial(at_risk, chance))
+
+    def _walk(self, most: int, level: float) -> Counts:
+        """Return the least lots for 0 to `most` good units, adding one unit at a time."""
+        a, b, growth = self.a, self.b, self.growth
+        lots = np.zeros(most + 1, dtype=np.int64)
+        n, reached, one_short = 0, 0.0, 1.0  # P(G ≥ m) and P(G = m − 1) in a lot of n
+        for m in range(1, most + 1):
+            while reached < level:
+                failed = n - (m - 1)
+                urn = a + b + growth * n
+                reached += one_short * (a + growth * (m - 1)) / urn
+                one_short *= (n + 1) / (failed + 1) * (b + growth * failed) / urn
+                n += 1
+            lots[m] = n
+            one_short *= (n - m + 1) / m * (a + growth * (m - 1)) / (b + growth * (n - m))
+            reached -= one_short
+        return lots
+
+
+def _stray(at_risk: int, chance: float) -> float:
+    """Return how far a binomial count can stray from its mean, by Bernstein's inequality."""
+    odds = -math.log(NEGLIGIBLE)
+    return odds / 3 + math.sqrt(odds**2 / 9 + 2 * odds * at_risk * chance * (1 - chance))

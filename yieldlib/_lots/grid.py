@@ -1,0 +1,113 @@
+"""Which inventories and releases the recursion looks at, and the limits on their number."""
+
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+from scipy.special import logsumexp
+
+from .._checks import Array
+from .counted import Counted
+from .demand import Demand
+from .good import Counts
+from .line import Line
+
+EXACT_DEMAND = 3_000  # up to this total mean demand, the step is 1
+EXACT_STATES = 20_000  # unless long tails of demand would need more inventories than this
+COARSE_STATES = 3_000
+MAX_BACKLOG = 10_000  # in steps
+MAX_RELEASES = 500_000
+MAX_MIXED_LOT = 3_000_000  # a Binomial of a Beta is summed unit by unit
+MAX_LOT = 10**12
+RARE = 1e-12  # the chance that random demand carries a run beyond the grid
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Period k has the inventories `tops[k]`, `tops[k] − step`, ... down to `−depths[k] − backlog`.
+
+    A stock of `tops[k]` covers all demand that is to come. `depths[k]` is all that has been.
+    """
+
+    step: int
+    stride: int  # the distance between releases
+    tops: Counts
+    depths: Counts
+    backlog: int
+
+    def inventories(self, k: int) -> Counts:
+        """Return the inventories of period k, in rising order."""
+        cells = -(-(self.tops[k] + self.depths[k] + self.backlog) // self.step)
+        return np.asarray(self.tops[k] - self.step * np.arange(cells, -1, -1))
+
+    @property
+    def cells(self) -> int:
+        """A number of steps that spans the inventories of every period."""
+        return int((self.tops + self.depths).max() + self.backlog) // self.step + 2
+
+
+def first_grid(line: Line) -> Grid:
+    """Choose the step, and leave room for a small backlog."""
+    demands = [period.demand for period in line.periods]
+    tops, depths = _most(demands[::-1])[:0:-1], _most(demands)[:-1]
+    total, width = sum(demand.mean for demand in demands), int((tops + depths).max())
+    step = 1
+    if total > EXACT_DEMAND or width > EXACT_STATES:
+        # A round step often divides the demands, and then the grid holds the points that matter.
+        steps = (int(digits * 10**power) for power in count() for digits in (1, 2, 2.5, 4, 5))
+        step = next(size for size in steps if size * COARSE_STATES >= width)
+    batches = int(step / max(period.good.mean for period in line.periods) / line.multiple)
+    stride = line.multiple * (max(batches, 1) if step > 1 else 1)
+    return Grid(step, stride, tops, depths, backlog=int(total / max(len(demands), 10)))
+
+
+def check_size(line: Line, grid: Grid) -> None:
+    """Refuse a problem whose floors need too many or too large releases."""
+    for k, period in enumerate(line.periods):
+        good = period.good
+        short = int(period.demand.values[-1] + grid.depths[k]) + grid.backlog
+        assured = max(good.assured(period.service_level), 1e-300)
+        lot = max(short / assured, grid.cells * grid.step / good.mean)
+        if lot > MAX_RELEASES * grid.stride:
+            raise ValueError(
+                f"yield_rate assures only {assured:.3g} of a lot at service_level "
+                f"{period.service_level:g}, so period {k + 1} would search more than "
+                f"{MAX_RELEASES:,} releases: lower the level, give a larger multiple, or use solve"
+            )
+        mixed = isinstance(good, Counted) and good.growth
+        largest = MAX_MIXED_LOT if mixed else MAX_LOT
+        if max(lot, line.minimum, line.multiple) > largest:
+            raise ValueError(
+                f"demand, backlog, minimum or multiple calls for lots above {largest:,}, the limit "
+                "for this yield_rate: "
+                + ("give the Beta itself, without Binomial" if mixed else "count in larger units")
+            )
+
+
+def spread(values: Array | Counts, chances: Array, step: int) -> tuple[int, Array]:
+    """Move chances to multiples of the step, keeping the mean; return the first one's index too."""
+    place = values / step
+    cell = place.astype(np.int64)
+    upper, index = chances * (place - cell), cell - cell[0]
+    size = index[-1] + 2
+    moved = np.bincount(index, chances - upper, size) + np.bincount(index + 1, upper, size)
+    return int(cell[0]), np.asarray(moved, dtype=np.float64)
+
+
+def _most(demands: list[Demand]) -> Counts:
+    """Return how great the total of the first 0, 1, 2... demands can be, but for a `RARE` chance.
+
+    By Chernoff's bound, a total passes (Σ log E exp(θD) − log RARE) / θ less often, for any θ > 0.
+    """
+    most = np.cumsum([0, *(demand.values[-1] for demand in demands)])
+    widest = max(np.ptp(demand.values) for demand in demands)
+    if widest:
+        rates = np.geomspace(0.1, 100, 20) / widest
+        logs = {
+            demand: [logsumexp(rate * demand.values, b=demand.chances) for rate in rates]
+            for demand in set(demands)
+        }
+        bounds = (np.cumsum([logs[demand] for demand in demands], axis=0) - np.log(RARE)) / rates
+        largest = [demand.values[-1] for demand in demands]
+        most[1:] = np.minimum(most[1:], np.maximum(np.ceil(bounds.min(axis=1)), largest))
+    return np.asarray(most)

@@ -1,0 +1,166 @@
+"""A checked problem, with its batch rules and costs. Periods are indexed from 0."""
+
+import numbers
+from collections.abc import Callable
+from dataclasses import dataclass
+from operator import length_hint
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .. import _checks
+from .._checks import Array
+from .._yields.binomial import Binomial
+from .._yields.empirical import Empirical
+from .counted import Counted
+from .counts import count
+from .demand import Demand, as_demand
+from .good import Counts, Good, passing
+from .proportional import Proportional
+
+MAX_LEVEL = 1 - 1e-9  # the tails that are left out must be far smaller than the risk
+MAX_PRICE = 1e15
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Period:
+    """All that may differ from one period to the next."""
+
+    good: Good
+    demand: Demand
+    service_level: float
+    capacity: float  # infinite if there is none
+    setup_cost: float
+
+
+@dataclass(frozen=True)
+class Line:
+    """The arguments of `solve_lots`."""
+
+    periods: tuple[Period, ...]
+    holding_cost: float
+    discount: float
+    minimum: int
+    multiple: int
+    overtime_cost: float
+    setup_loss: int
+
+    def at_risk(self, release: Counts) -> Counts:
+        """Return n, the units that survive the set-up."""
+        return np.maximum(release - self.setup_loss, 0)
+
+    def round_up(self, release: Any) -> Counts:
+        """Return the next release that keeps the batch rules and puts some unit at risk."""
+        least = np.maximum(release, max(self.minimum, self.setup_loss + 1))
+        return np.asarray(-(-least // self.multiple) * self.multiple, dtype=np.int64)
+
+    def costs(self, k: int, release: Any) -> dict[str, Array]:
+        """Return what a release costs, by kind."""
+        period = self.periods[k]
+        return {
+            "material": 1.0 * release,
+            "setup": period.setup_cost * (release > 0),
+            "overtime": self.overtime_cost * np.maximum(release - period.capacity, 0),
+        }
+
+    def service(self, k: int, inventory: int, release: int) -> float:
+        """Return P(I + G − D ≥ 0)."""
+        good, demand = self.periods[k].good, self.periods[k].demand
+        reached = good.at_least(demand.values - inventory, max(release - self.setup_loss, 0))
+        return min(float(reached @ demand.chances), 1.0)
+
+    def known_floors(self, k: int, inventory: Counts) -> Counts:
+        """Return the least feasible releases in a period whose demand is known."""
+        period = self.periods[k]
+        short = np.maximum(period.demand.values[0] - inventory, 0)
+        lots = period.good.least_lots(short, period.service_level)
+        return np.where(short > 0, self.round_up(lots + self.setup_loss), 0)
+
+
+def checked_periods(
+    yield_rate: Any, demand: Any, service_level: Any, capacity: Any, setup_cost: Any
+) -> tuple[Period, ...]:
+    """Check the arguments that may differ by period."""
+    demands = _each(_listed(demand), as_demand)
+    size = len(demands)
+    columns = zip(
+        _each(_checks.per_period("yield_rate", yield_rate, size), lambda given, _: _good(given)),
+        demands,
+        map(_level, _checks.per_period("service_level", service_level, size)),
+        map(_capacity, _checks.per_period("capacity", capacity, size)),
+        (price("setup_cost", cost) for cost in _checks.per_period("setup_cost", setup_cost, size)),
+        strict=True,
+    )
+    periods = tuple(Period(*row) for row in columns)
+    for period in periods:
+        _check_reachable(period)
+    return periods
+
+
+def price(name: str, given: Any) -> float:
+    """Return a cost, in released units."""
+    cost = _checks.number(name, given)
+    if not 0 <= cost <= MAX_PRICE:
+        raise ValueError(
+            f"{name} must be from 0 to {MAX_PRICE:g}, not {cost:g}: a released unit costs 1, and "
+            "0 means free"
+        )
+    return cost
+
+
+def _each(values: list[Any], check: Callable[[Any, int], T]) -> list[T]:
+    """Check each distinct object once, so that periods which share it share its tables."""
+    checked: dict[int, T] = {}
+    for period, given in enumerate(values, start=1):
+        if id(given) not in checked:
+            checked[id(given)] = check(given, period)
+    return [checked[id(given)] for given in values]
+
+
+def _listed(demand: Any) -> list[Any]:
+    if isinstance(demand, str | bytes | dict | set) or not np.iterable(demand):
+        one = demand if isinstance(demand, numbers.Real) else "stats.poisson(60)"
+        raise TypeError(f"demand must list one entry per period: for 8 periods write [{one}] * 8")
+    if not 1 <= length_hint(demand) <= _checks.MAX_PERIODS:
+        raise ValueError(
+            f"demand must list from 1 to {_checks.MAX_PERIODS:,} periods, not "
+            f"{length_hint(demand):,}: give a list such as [100] * 8"
+        )
+    return list(demand)
+
+
+def _good(given: Any) -> Good:
+    if isinstance(given, numbers.Real):
+        raise TypeError(
+            f"yield_rate must be a distribution, not {given}: write Binomial({given}) if that is "
+            f"each unit's chance, or Empirical([{given}]) if it is every lot's share"
+        )
+    if not isinstance(given, Binomial):
+        return Proportional(given)
+    return Proportional(Empirical([1.0])) if given.mean() == 1 else Counted(given)
+
+
+def _level(given: Any) -> float:
+    level = _checks.service_level(given)
+    if level > MAX_LEVEL:
+        raise ValueError(f"service_level must be at most {MAX_LEVEL!r}, not {level!r}: lower it")
+    return level
+
+
+def _capacity(given: Any) -> float:
+    unlimited = given is None or (isinstance(given, float) and given == np.inf)
+    return np.inf if unlimited else count("capacity", given)
+
+
+def _check_reachable(period: Period) -> None:
+    """Refuse a level that some backlog puts beyond every release."""
+    level, source = period.service_level, period.good.source
+    period.good.assured(level)
+    lost = isinstance(source, Empirical) and source.values[0] == 0
+    if lost and not period.demand.bounded and passing(1 - source.probabilities[0]) <= level:
+        raise ValueError(
+            f"service_level {level:g} cannot be reached: lost lots use up all of the risk, and "
+            "demand has no upper limit; lower the level"
+        )

@@ -1,0 +1,73 @@
+"""Good units under a yield of `solve`: G = ⌊U·n⌋."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._checks import Array
+from .._yields.laws import as_law
+from .good import NEGLIGIBLE, Counts, Good, passing
+
+# In floating point 0.29 × 100 is 28.999999999999996, which must count as 29.
+NUDGE, RELATIVE_NUDGE = 1e-9, 1 + 1e-15
+# Beyond the grid's cells only the mean of G matters. It is summed over this many groups of values.
+GROUPS, COARSE_GROUPS = 4096, 256
+
+
+def whole(quantity: Array) -> Counts:
+    """Round down, but not for a rounding error."""
+    return np.floor(quantity * RELATIVE_NUDGE + NUDGE).astype(np.int64)
+
+
+def _needed(counts: Counts) -> Array:
+    """Return the least quantities that `whole` turns into these counts."""
+    return (counts - NUDGE) / RELATIVE_NUDGE
+
+
+class Proportional(Good):
+    """One share U of the whole lot is good."""
+
+    def __init__(self, source: Any) -> None:
+        self.source, self.law = source, as_law(source)
+        self.mean = self.law.mean
+        shares = np.linspace(self.law.lower.low, self.law.lower.high, GROUPS)
+        reached = self._reached(shares[1:-1])
+        self._low = shares[np.sum(reached >= 1 - NEGLIGIBLE)]
+        self._high = shares[1 + np.sum(reached > NEGLIGIBLE)]
+
+    def assured(self, service_level: float) -> float:
+        return self.law.assured(service_level)
+
+    def at_least(self, counts: Counts, at_risk: int | Counts) -> Array:
+        needed = _needed(counts) if self.law.atoms else counts
+        reached = self._reached(needed / np.maximum(at_risk, 1))
+        return np.where(counts <= 0, 1.0, reached * (at_risk > 0))
+
+    def least_lots(self, counts: Counts, service_level: float) -> Counts:
+        lots = np.ceil(_needed(counts) / self.assured(service_level)).clip(0).astype(np.int64)
+        # Where a density is steep, q rounded to a float may be reached too seldom.
+        return lots + (self.at_least(counts, lots) < passing(service_level))
+
+    def outcomes(self, at_risk: int, step: int, cells: int) -> tuple[NDArray[Any], Array]:
+        atoms = self.law.atoms
+        if atoms and atoms.values.size <= GROUPS:
+            return whole(atoms.values * at_risk), atoms.probabilities
+        first, end = int(self._low * at_risk), int(self._high * at_risk) + 2
+        groups = min(GROUPS if step == 1 else COARSE_GROUPS, end - first)
+        edges = first + np.arange(groups + 1) * (end - first) // groups
+        if groups < end - first:
+            edges = np.union1d(
+                edges, np.arange(first // step + 1, min(end // step, cells) + 1) * step
+            )
+        reached = np.concatenate([[1.0], self.at_least(edges[1:-1], at_risk), [0.0]])
+        return (edges[:-1] + edges[1:] - 1) / 2, -np.diff(reached)
+
+    def sample(self, rng: np.random.Generator, at_risk: Counts) -> Counts:
+        return whole(self.law.sample(rng, at_risk.size) * at_risk)
+
+    def _reached(self, shares: Array) -> Array:
+        """Return P(U ≥ u)."""
+        if self.law.atoms:
+            return 1 - self.law.lower.moments(np.nextafter(shares, -np.inf))[..., 0]
+        return np.asarray(1 - self.law.cdf(shares))  # type: ignore[attr-defined]
