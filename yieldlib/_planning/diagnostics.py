@@ -6,11 +6,13 @@ import numpy as np
 from scipy import stats
 
 from .._checks import Array
-from .fit import Fit
+from .fits import adaptive
+from .fits.model import Fit
 
 _FALSE_ALARMS = 0.01  # of each test of order, on independent lots
 _NEGLIGIBLE = 0.1  # a correlation that a long history proves but that does not matter
 _FEWEST_LOTS = 8
+_ROUNDING = 1e-12  # yields that differ by less have no order
 _TAIL_ALARMS = 0.05
 
 
@@ -23,29 +25,53 @@ class Diagnostics:
     warnings: tuple[str, ...]
 
 
-def _correlation(x: Array, y: Array) -> float | None:
-    if len(x) + 1 < _FEWEST_LOTS or np.ptp(x) < 1e-12 or np.ptp(y) < 1e-12:
-        return None
-    return float(np.corrcoef(x, y)[0, 1])
+def _correlation(x: Array, y: Array) -> float:
+    return float(np.corrcoef(x, y)[0, 1]) if np.ptp(x) and np.ptp(y) else 0.0
 
 
-def diagnose(yields: Array, fit: Fit, service_level: float) -> Diagnostics:
-    """Test the order of the lots, on ranks so that one bad lot raises no alarm, and the tail."""
+def _disorder(yields: Array) -> list[str]:
+    """Test the order of the lots, on ranks so that one bad lot raises no alarm."""
     lots, ranks, notes = len(yields), stats.rankdata(yields), []
+    if lots < _FEWEST_LOTS or np.ptp(yields) < _ROUNDING:
+        return []
     limit = max(_NEGLIGIBLE, stats.norm.isf(_FALSE_ALARMS / 2) / np.sqrt(lots))
-    autocorrelation = _correlation(yields[:-1], yields[1:])
-    if autocorrelation is not None and abs(_correlation(ranks[:-1], ranks[1:]) or 0) > limit:
+    autocorrelation = _correlation(ranks[:-1], ranks[1:])
+    if abs(autocorrelation) > limit:
+        runs = " Service may fall short for several periods in a row." * (autocorrelation > 0)
         notes.append(
-            f"The lots are autocorrelated (lag-1 correlation {autocorrelation:.2f}), but the model "
-            "takes them as independent. Service may fall short for several periods in a row."
+            f"The lots are autocorrelated (lag-1 rank correlation {autocorrelation:.2f}), but the "
+            f"model takes them as independent.{runs}"
         )
     drift = _correlation(np.arange(lots, dtype=float), ranks)
     early, late = yields[: (lots + 1) // 2].mean(), yields[lots // 2 :].mean()
-    if abs(drift or 0) > limit and abs(late - early) > 2 * _NEGLIGIBLE * yields.std():
+    if abs(drift) > limit and abs(late - early) > 2 * _NEGLIGIBLE * yields.std():
         notes.append(
-            f"The yield drifts: it averages {early:.1%} in the first half of the file and "
-            f"{late:.1%} in the second. The model takes it as steady; consider only recent lots."
+            f"The yield drifts: it averages {early:.1%} in the first half of the history and "
+            f"{late:.1%} in the second, but the model takes it as steady."
         )
+    return notes
+
+
+def _alternative(yields: Array, floor: float, service_level: float) -> str:
+    """What the adaptive fit would change."""
+    try:
+        other = adaptive.fit(yields, service_level).floor
+    except ValueError:
+        return "--fit adaptive follows the latest lots, but these give it no floor at this level."
+    change = floor / other - 1
+    return (
+        f"--fit adaptive follows the latest lots: it would set the floor at {other:.2%}, not "
+        f"{floor:.2%}, so today's demand would need {abs(change):.1%} "
+        f"{'more' if change > 0 else 'less'} material."
+    )
+
+
+def diagnose(yields: Array, fit: Fit, service_level: float) -> Diagnostics:
+    """Test the order of the lots, unless the fit allows for it, and a Beta's lower tail."""
+    lots, notes = len(yields), [] if fit.method == "adaptive" else _disorder(yields)
+    if notes:
+        alternative = _alternative(yields, fit.floor, service_level)
+        notes = [f"{note} {alternative}" for note in notes]
     below, risk = int(np.count_nonzero(yields < fit.floor)), 1 - service_level
     if fit.method == "beta":
         count = f"{below:,} lots lie below its floor, where it expects {lots * risk:.1f}"

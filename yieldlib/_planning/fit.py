@@ -1,13 +1,13 @@
 """Turn past lots, or a stated yield, into a yield distribution and an honest service floor."""
 
 from .._checks import Array
-from .fits import beta, empirical
+from .fits import adaptive, beta, binomial, empirical
 from .fits.model import Fit, floor_rank, lots_needed
 from .fits.stated import stated_yield
 
 __all__ = ["METHODS", "Fit", "fit_yield", "floor_rank", "lots_needed", "stated_yield"]
 
-METHODS = ("empirical", "beta")
+METHODS = ("empirical", "beta", "binomial", "adaptive")
 
 
 def fit_yield(
@@ -19,4 +19,7 @@ def fit_yield(
     good: Array | None = None,
 ) -> Fit:
     """Fit the lots, or raise ValueError if they cannot support the service level."""
-    return {"empirical": empirical.fit, "beta": beta.fit}[method](yields, service_level)
+    if method == "binomial":
+        return binomial.fit(*binomial.counts(released, good), service_level)
+    fit = {"empirical": empirical.fit, "beta": beta.fit, "adaptive": adaptive.fit}[method]
+    return fit(yields, service_level)

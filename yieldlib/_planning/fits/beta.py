@@ -1,15 +1,15 @@
 """A Beta distribution, which assumes a shape for the yields not yet seen."""
 
-import warnings
-
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 
 from ..._checks import Array
 from ..._yields.empirical import Empirical
 from .model import LEAST_FLOOR, Fit, exact_risk, lots_needed, too_many_lost
 
 SAME = 1e-5  # below this relative spread, the Beta's shape is too large for SciPy's quantile
+_NEARLY_CONSTANT = 1e6  # a + b from which the likelihood equations cancel
+_NEWTON_STEPS = 100
 
 
 def certain(value: float, service_level: float, notes: tuple[str, ...] = ()) -> Fit:
@@ -29,7 +29,11 @@ def fit(yields: Array, service_level: float) -> Fit:
         note = "Every lot has the same yield, which no Beta fits. The plan takes it as certain."
         return certain(floor, service_level, (note,))
     top = max(1.0, float(yields.max()))
-    a, b = _beta_shape(yields / top)
+    a, b = (float(shape[0]) for shape in _shapes(yields, lots))
+    if np.isnan(a):
+        raise ValueError(
+            "Every lot is either lost or whole, which no Beta describes. Use --fit empirical."
+        )
     distribution = stats.beta(a, b, scale=top)
     floor = float(distribution.ppf(1 - service_level))
     if not floor >= LEAST_FLOOR:
@@ -49,22 +53,54 @@ def fit(yields: Array, service_level: float) -> Fit:
     return Fit("beta", distribution, floor, service_level, account, None, (a, b, top), tuple(notes))
 
 
-def _beta_shape(sample: Array) -> tuple[float, float]:
-    """Maximum likelihood; or the mean and variance, where a 0 or a 1 leaves it undefined."""
-    if np.all((sample == 0) | (sample == 1)):
-        raise ValueError(
-            "Every lot is either lost or whole, which no Beta describes. Use --fit empirical."
-        )
-    mean = float(sample.mean())
-    size = mean * (1 - mean) / float(sample.var()) - 1
-    # For nearly constant lots the two estimates agree, and the likelihood equations cancel.
-    if sample.min() > 0 and sample.max() < 1 and size < 1e6:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RuntimeWarning)
-            try:
-                a, b, _, _ = stats.beta.fit(sample, floc=0, fscale=1)
-            except stats.FitError:
-                a = b = 0
-        if a > 0 and b > 0:
-            return float(a), float(b)
-    return mean * size, (1 - mean) * size
+def floors(yields: Array, service_level: float, first: int) -> Array:
+    """The floor that each of `yields[first:]` gets from the lots before it, or NaN."""
+    past, lots = yields[:-1], np.arange(first, len(yields))
+    low, high = (end.accumulate(past)[first - 1 :] for end in (np.minimum, np.maximum))
+    found = special.betaincinv(*_shapes(past, first), 1 - service_level) * np.maximum(high, 1)
+    found = np.where(high - low <= SAME * high, low, found)
+    lost, risk = np.cumsum(past == 0)[first - 1 :], exact_risk(service_level)
+    allowed = [int(risk * count) for count in lots.tolist()]
+    return np.where((lots >= 2) & (lost <= allowed) & (found >= LEAST_FLOOR), found, np.nan)
+
+
+def _shapes(yields: Array, first: int) -> tuple[Array, Array]:
+    """a and b from the first n lots, for n from `first` to all; NaN where no Beta fits.
+
+    They have the greatest likelihood; or the lots' mean and variance, where a lot at either end
+    of the range leaves the likelihood undefined.
+    """
+
+    def mean_of(values: Array) -> Array:
+        return np.cumsum(values)[first - 1 :] / np.arange(first, len(yields) + 1)
+
+    top = np.maximum(np.maximum.accumulate(yields), 1)[first - 1 :]
+    shifted = yields - yields[0]  # so that a small variance does not drown in rounding
+    mean = mean_of(yields) / top
+    variance = (mean_of(shifted**2) - mean_of(shifted) ** 2) / top**2
+    least_kept = np.minimum.accumulate(np.where(yields > 0, yields, np.inf))[first - 1 :]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        size = np.where(least_kept < top, mean * (1 - mean) / variance - 1, np.nan)
+        a, b = mean * size, (1 - mean) * size
+        log_good, log_bad = mean_of(np.log(yields)), mean_of(np.log1p(-yields))
+    likely = np.isfinite(log_good + log_bad) & (size > 0) & (size < _NEARLY_CONSTANT)
+    a[likely], b[likely] = _most_likely(a[likely], b[likely], log_good[likely], log_bad[likely])
+    return a, b
+
+
+def _most_likely(a: Array, b: Array, log_good: Array, log_bad: Array) -> tuple[Array, Array]:
+    """Newton's method on the log likelihood, which is concave, given E log U and E log(1 − U)."""
+    for _ in range(_NEWTON_STEPS):
+        slope_a = log_good - special.digamma(a) + special.digamma(a + b)
+        slope_b = log_bad - special.digamma(b) + special.digamma(a + b)
+        both = special.polygamma(1, a + b)
+        bend_a, bend_b = special.polygamma(1, a) - both, special.polygamma(1, b) - both
+        determinant = bend_a * bend_b - both**2
+        step_a = (bend_b * slope_a + both * slope_b) / determinant
+        step_b = (bend_a * slope_b + both * slope_a) / determinant
+        # A step may halve a or b at most, so that both stay positive.
+        length = 1 / np.maximum(1, -2 * np.minimum(step_a / a, step_b / b))
+        a, b = a + length * step_a, b + length * step_b
+        if np.all(np.abs(step_a / a) + np.abs(step_b / b) < 1e-7):
+            break
+    return a, b

@@ -1,6 +1,7 @@
 """What every fit returns, and the counting that they share."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -28,14 +29,25 @@ class Fit:
     rank: int | None = None  # of the floor among the lots, for the empirical fit
     shape: tuple[float, float, float] | None = None  # a, b and the upper end, for the Beta fit
     warnings: tuple[str, ...] = ()
+    later: tuple["Fit", ...] = ()  # periods 2, 3, ... where they differ; the last one repeats
+    sized: Callable[[int], float] | None = None  # the floor, where it depends on the lot's size
 
     def for_periods(self, periods: int) -> tuple[list[Any], list[float]]:
         """The yield and the service level of each period, as the solvers take them."""
-        return [self.distribution] * periods, [self.level] * periods
+        fits = self._each(periods)
+        return [fit.distribution for fit in fits], [fit.level for fit in fits]
+
+    def floors(self, periods: int) -> list[float]:
+        """The floor of each period."""
+        return [float(fit.floor) for fit in self._each(periods)]
 
     def floor_at(self, units: int) -> float:
         """The floor for a lot of this size. Only a binomial yield depends on it."""
-        return self.floor
+        return self.sized(units) if self.sized and units > 0 else self.floor
+
+    def _each(self, periods: int) -> list["Fit"]:
+        fits = [self, *self.later]
+        return [fits[min(k, len(fits) - 1)] for k in range(periods)]
 
 
 def exact_risk(service_level: float) -> Fraction:
@@ -55,14 +67,6 @@ def floor_rank(lots: int, service_level: float) -> int:
 def lots_needed(service_level: float) -> int:
     """The shortest history whose worst lot is a floor at this service level."""
     return math.ceil(1 / exact_risk(service_level)) - 1
-
-
-def level_at_rank(rank: int, count: int) -> float:
-    """The level whose quantile is the `rank`-th smallest of `count` equally likely values.
-
-    It lies halfway between two steps of their distribution, where rounding cannot move q.
-    """
-    return (count - rank + 0.5) / count
 
 
 def _reachable(yields: Array) -> str:

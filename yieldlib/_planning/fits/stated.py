@@ -2,10 +2,10 @@
 
 from scipy import stats
 
-from . import beta
+from . import beta, binomial
 from .model import LEAST_FLOOR, Fit
 
-MAX_YIELD = 1.5  # above it, a percentage was meant
+MAX_YIELD = 2.0  # above it, a percentage was meant
 
 
 def stated_yield(
@@ -23,6 +23,10 @@ def stated_yield(
     if sd is not None and not sd >= 0:
         raise ValueError(f"--yield-sd is {sd:g}; it must be 0 or more.")
     shape = _shape(mean, sd) if sd and sd > beta.SAME * mean else None
+    if method == "binomial" and mean > 1:
+        raise ValueError(f"--yield is {mean:g}, but with --fit binomial it is a chance: at most 1.")
+    if shape is None and method == "binomial":
+        return binomial.stated(mean, service_level)
     if shape is None:
         return beta.certain(mean, service_level)
     distribution = stats.beta(*shape)
@@ -33,6 +37,8 @@ def stated_yield(
             "the release would have no bound. Lower --yield-sd or --service-level."
         )
     account = "Beta({:.4g}, {:.4g}), which has the stated mean and spread.".format(*shape)
+    if method == "binomial":
+        return binomial.drawn(*shape, service_level, "It has the stated mean and spread.")
     return Fit("beta", distribution, floor, service_level, account, shape=(*shape, 1.0))
 
 
