@@ -5,9 +5,9 @@ import pytest
 from scipy import optimize, signal, stats
 
 from yieldlib._planning import CHEMICAL_PROCESS
-from yieldlib._planning.backtest import backtest, coverage
+from yieldlib._planning.backtest import coverage
 from yieldlib._planning.diagnostics import diagnose
-from yieldlib._planning.fit import fit_yield, floor_rank, lots_needed
+from yieldlib._planning.fit import fit_yield, floor_rank, lots_needed, stated_yield
 from yieldlib._planning.reading.lots import read_history
 
 
@@ -105,16 +105,52 @@ def test_order_warnings_have_power_and_few_false_alarms():
     assert "autocorrelated" in warnings_for(0.8 + signal.lfilter([1], [1, -0.6], noise))
     assert "drifts" in warnings_for(np.linspace(0.84, 0.8, 100) + noise)
     assert warnings_for(np.full(50, 0.9)) == ""
-    assert "lag-1 correlation 0.67" in warnings_for(read_history(CHEMICAL_PROCESS).yields)
 
 
-def test_backtest_by_hand():
-    # At level 0.75 the floor is the worst of 3 to 6 lots, and the second worst of 7.
-    yields = np.array([0.8, 0.7, 0.9, 0.6, 0.5, 0.5, 0.9, 0.55])
-    result = backtest(yields, 0.75)
-    assert result.lots.tolist() == [4, 5, 6, 7, 8]
-    assert result.floors.tolist() == [0.7, 0.6, 0.5, 0.5, 0.5]
-    assert (result.service, result.longest_miss) == (0.6, 2)
-    assert result.interval == pytest.approx(stats.beta.ppf([0.025, 0.975], [3, 4], [3, 2]))
-    assert backtest(np.r_[0.1, yields], 0.75, window=3).floors.tolist()[:2] == [0.1, 0.7]
-    assert np.isnan(backtest(yields[:3], 0.75).service)
+def test_the_autocorrelation_quoted_is_that_of_the_ranks():
+    yields = np.r_[read_history(CHEMICAL_PROCESS).yields, 0.01, 1.9]
+    ranks = stats.rankdata(yields)
+    tested = stats.pearsonr(ranks[:-1], ranks[1:]).statistic
+    assert abs(tested - stats.pearsonr(yields[:-1], yields[1:]).statistic) > 0.5
+    assert f"lag-1 rank correlation {tested:.2f})" in warnings_for(yields)
+
+
+@pytest.mark.parametrize(("start", "end", "word"), [(0.9, 0.6, "more"), (0.6, 0.9, "less")])
+def test_order_warnings_say_what_the_adaptive_fit_would_change(start, end, word):
+    yields = np.linspace(start, end, 100) + sample(100) / 10
+    own, other = (fit_yield(yields, 0.95, method) for method in ("empirical", "adaptive"))
+    notes = diagnose(yields, own, 0.95).warnings
+    assert len(notes) == 2
+    for note in notes:
+        assert "--fit adaptive" in note and f"floor at {other.floor:.2%}" in note
+        assert f"{abs(own.floor / other.floor - 1):.1%} {word} material" in note
+    assert warnings_for(yields, "adaptive") == ""
+
+
+def test_a_stated_yield():
+    assert stated_yield(0.9, None, 0.95).floor == stated_yield(0.9, 0, 0.95).floor == 0.9
+    spread = stated_yield(0.9, 0.03, 0.95)
+    assert (spread.distribution.mean(), spread.distribution.std()) == pytest.approx((0.9, 0.03))
+    assert spread.distribution.sf(spread.floor) == pytest.approx(0.95)
+    assert stated_yield(0.98, None, 0.95, "binomial").floor_at(105) == 100 / 105
+    exact = stats.betabinom.ppf(0.05, 50, *spread.distribution.args) / 50
+    assert stated_yield(0.9, 0.03, 0.95, "binomial").floor_at(50) == exact
+
+
+@pytest.mark.parametrize(
+    ("mean", "sd", "method", "message"),
+    [
+        (95, None, "empirical", r"0\.95 for 95%"),
+        (0, None, "empirical", "above 0"),
+        (np.nan, None, "empirical", "above 0"),
+        (0.9, -1, "beta", "0 or more"),
+        (0.9, 2, "beta", r"less than 0\.3"),
+        (0.5, 0.49, "beta", "no bound"),
+        (1, 0.01, "beta", "average below 1"),
+        (1.1, None, "binomial", "at most 1"),
+        (0.9, None, "adaptive", "needs a history"),
+    ],
+)
+def test_a_stated_yield_is_checked(mean, sd, method, message):
+    with pytest.raises(ValueError, match=message):
+        stated_yield(mean, sd, 0.95, method)

@@ -132,7 +132,9 @@ def fit(yields: Array, service_level: float) -> Fit:
         )
     # Weights that put the risk allowed in the middle of the floor's step, so that q is the floor.
     shares = np.interp(np.arange(count + 1), [0, walk.rank - 0.5, count], [0, risk, 1])
-    smoothing = f"gives the newest lot a weight of {walk.weight:g}" if walk.weight else "is the mean"
+    smoothing = (
+        f"gives the newest lot a weight of {walk.weight:g}" if walk.weight else "is the mean"
+    )
     account = (
         f"adaptive. The forecast for the next lot is {forecast:.2%}, and {smoothing}. The floor "
         f"adds error {walk.rank:,} of its last {count:,}, counted from the worst. Over a long "
