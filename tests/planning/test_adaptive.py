@@ -133,7 +133,7 @@ def test_the_bound_holds_against_lots_chosen_to_miss():
     for _ in range(200):
         fit = fit_yield(yields, 0.95, "adaptive")
         yields = np.r_[yields, max(0.999 * fit.floor, 0.45)]
-    assert 20 < np.sum(~replay(yields).met) <= most_misses(yields, 0.95)
+    assert 10 < np.sum(~replay(yields).met) <= most_misses(yields, 0.95)
     assert "cut by a further" in fit_yield(yields[:33], 0.95, "adaptive").warnings[0]
 
 

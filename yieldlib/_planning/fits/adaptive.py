@@ -27,6 +27,7 @@ WEIGHTS = (0, 0.02, 0.05, 0.1, 0.2, 0.35, 0.6, 1)  # of the newest lot; 0 gives 
 _MEMORY = 0.99  # by which, with each lot, an error counts less in the choice of weight
 _WINDOW = 500  # the errors kept, or more if the level needs it
 _WINDOW_MISSES = 10  # the least number of misses that the window should allow
+_LEAST_SHARE = 0.8  # of the worst lot not lost; only the cut takes the floor lower
 _WIDENED_PERIODS = 12  # later periods are as wide as the last of these
 _FEWEST_PAIRS = 10  # of a forecast and a later lot, to measure how the errors grow
 _BAD_LUCK = 0.05  # lost lots that are less likely than this rule the service level out
@@ -83,7 +84,7 @@ def _walk(yields: Array, service_level: float) -> _Walk:
             # No cut helps against a lost lot, so none may come of one.
             balance = settled if lot > 0 else max(settled, min(balance, -DEEPEST_DEBT))
         if lot > 0:
-            low, high = min(low, lot / 2), max(high, lot)
+            low, high = min(low, _LEAST_SHARE * lot), max(high, lot)
         insort(recent, errors[n])
         if n >= window:
             del recent[bisect_left(recent, errors[n - window])]

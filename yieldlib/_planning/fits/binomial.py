@@ -17,6 +17,7 @@ from .model import LEAST_FLOOR, Fit, exact_risk, lots_needed, too_many_lost
 _PRIOR = 0.5  # Jeffreys's half a bad and half a good unit, so that flawless lots leave a margin
 _CORRELATIONS = 1e-9, 0.99  # the range searched; its foot also bounds the Beta's size
 _BISECTIONS = 26
+_MOST_SUSPECTED = 0.2  # the margin for few lots takes ρ no higher: the Beta would pile up at 0
 _LEAST_TAIL = 0.6  # at a level of 0.5 the two quantiles in `_correlation` are both 0
 _EXACT_DEFECTS = 1000  # a floor that allows more bad units is taken from a Beta
 
@@ -74,6 +75,7 @@ def _correlation(sums: _Sums, service_level: float) -> Array:
         say = weight * (1 - sums.inverse_size)
         voices = _rows(sums.lots * say) ** 2 / np.maximum(_rows(sums.lots * say**2), 1e-300)
         margin = (special.stdtrit(np.maximum(voices - 1, 1), tail) / special.ndtri(tail)) ** 2
+        margin = np.where(middle < _MOST_SUSPECTED, margin, 1)
         more = _rows(sums.lots * say * (margin * found - expected)) > 0
         low, high = np.where(more, middle, low), np.where(more, high, middle)
     return low
@@ -84,7 +86,8 @@ def _shapes(released: Array, good: Array, service_level: float, first: int) -> t
     sums = _Sums.of(released, good, first)
     correlation = _correlation(sums, service_level)
     _, total, mean = sums.pooled(correlation)
-    bad = (total * mean + _PRIOR) / (total + 2 * _PRIOR)
+    units = np.cumsum(released)[first - 1 :, None]
+    bad = (units * mean + _PRIOR) / (units + 2 * _PRIOR)
     # The mean is uncertain too, which widens the Beta just as more correlation would.
     size = 1 / (correlation + (1 - correlation) / (total + 2 * _PRIOR + 1)) - 1
     return ((1 - bad) * size).ravel(), (bad * size).ravel()
