@@ -1,102 +1,25 @@
-"""A beta-binomial: each lot draws a chance from a Beta, and each unit is good with that chance.
+"""Each lot draws a chance from a Beta, and each of its units is good with that chance."""
 
-A lot of n units then has a share of bad ones with variance m(1 − m)(ρ + (1 − ρ)/n), where m is
-the mean share and ρ the correlation between two units of one lot. Each lot weighs the inverse.
-"""
-
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special, stats
 
 from ..._checks import Array
+from ..._lots.good import passing
 from ..._yields.binomial import Binomial
+from . import dispersion
 from .model import LEAST_FLOOR, Fit, exact_risk, lots_needed, too_many_lost
 
-_PRIOR = 0.5  # Jeffreys's half a bad and half a good unit, so that flawless lots leave a margin
-_CORRELATIONS = 1e-9, 0.99  # the range searched; its foot also bounds the Beta's size
-_BISECTIONS = 26
-_MOST_SUSPECTED = 0.2  # the margin for few lots takes ρ no higher: the Beta would pile up at 0
-_LEAST_TAIL = 0.6  # at a level of 0.5 the two quantiles in `_correlation` are both 0
 _EXACT_DEFECTS = 1000  # a floor that allows more bad units is taken from a Beta
-
-
-@dataclass(frozen=True, eq=False)
-class _Sums:
-    """Sums over lots, with a row for each length of history and a column for each class of size.
-
-    Sizes within a factor of 2 share a weight, so the cost does not grow with the history.
-    """
-
-    lots: Array
-    inverse_size: Array  # the mean of 1/n
-    bad: Array  # the mean share of bad units
-    bad_squared: Array  # the mean of its square
-
-    @classmethod
-    def of(cls, released: Array, good: Array, first: int) -> "_Sums":
-        """The sums of the first n lots, for n from `first` to all of them."""
-        classes, which = np.unique(np.floor(np.log2(released)), return_inverse=True)
-        member, bad = np.eye(len(classes))[which[first:]], (released - good) / released
-
-        def running(values: Array) -> Array:
-            start = np.bincount(which[:first], values[:first], len(classes))
-            return np.cumsum(np.vstack([start, member * values[first:, None]]), axis=0)
-
-        lots = running(np.ones(len(released)))
-        return cls(lots, *(running(x) / np.maximum(lots, 1) for x in (1 / released, bad, bad**2)))
-
-    def pooled(self, correlation: Array) -> tuple[Array, Array, Array]:
-        """Each lot's weight, in independent units; their total; and the mean share of bad units."""
-        weight = (self.lots > 0) / (correlation + (1 - correlation) * self.inverse_size)
-        total = _rows(self.lots * weight)
-        return weight, total, _rows(self.lots * weight * self.bad) / total
-
-
-def _rows(terms: Array) -> Array:
-    return np.asarray(terms.sum(axis=1, keepdims=True))
-
-
-def _correlation(sums: _Sums, service_level: float) -> Array:
-    """The ρ at which the lots scatter as much as the model says, with a margin for few lots.
-
-    The margin is that of Student's prediction limit: the scatter found is multiplied by the
-    squared ratio of the t quantile to the normal one.
-    """
-    tail = max(service_level, _LEAST_TAIL)
-    low, high = (np.full((len(sums.lots), 1), end) for end in _CORRELATIONS)
-    for _ in range(_BISECTIONS):
-        middle = np.sqrt(low * high)
-        weight, total, mean = sums.pooled(middle)
-        found = weight * (sums.bad_squared - 2 * mean * sums.bad + mean**2)
-        expected = mean * (1 - mean) * (1 - weight / total)
-        # A small lot says little about ρ, and a lot of one unit nothing.
-        say = weight * (1 - sums.inverse_size)
-        voices = _rows(sums.lots * say) ** 2 / np.maximum(_rows(sums.lots * say**2), 1e-300)
-        margin = (special.stdtrit(np.maximum(voices - 1, 1), tail) / special.ndtri(tail)) ** 2
-        margin = np.where(middle < _MOST_SUSPECTED, margin, 1)
-        more = _rows(sums.lots * say * (margin * found - expected)) > 0
-        low, high = np.where(more, middle, low), np.where(more, high, middle)
-    return low
-
-
-def _shapes(released: Array, good: Array, service_level: float, first: int) -> tuple[Array, Array]:
-    """The Beta of the next lot's chance, from the first n lots, for n from `first` to all."""
-    sums = _Sums.of(released, good, first)
-    correlation = _correlation(sums, service_level)
-    _, total, mean = sums.pooled(correlation)
-    units = np.cumsum(released)[first - 1 :, None]
-    bad = (units * mean + _PRIOR) / (units + 2 * _PRIOR)
-    # The mean is uncertain too, which widens the Beta just as more correlation would.
-    size = 1 / (correlation + (1 - correlation) / (total + 2 * _PRIOR + 1)) - 1
-    return ((1 - bad) * size).ravel(), (bad * size).ravel()
 
 
 def _floor(a: float, b: float, service_level: float, units: int) -> float:
     """The largest share of good units that a lot of this size reaches at the service level."""
     defects = np.arange(min(units, _EXACT_DEFECTS) + 1)
-    enough = np.cumsum(stats.betabinom.pmf(defects, units, b, a)) >= service_level
+    enough = np.cumsum(stats.betabinom.pmf(defects, units, b, a)) >= passing(service_level)
     if enough.any() or units <= _EXACT_DEFECTS:
         return (units - int(np.count_nonzero(~enough[:-1]))) / units
     # The Beta with the same mean and variance as the share.
@@ -125,13 +48,13 @@ def counts(released: Array | None, good: Array | None) -> tuple[Array, Array]:
     return released, good
 
 
-def _plannable(a: Array, b: Array, service_level: float) -> Array:
+def _plannable(a: Array, b: Array, service_level: float) -> NDArray[np.bool_]:
     return np.asarray(special.betaincinv(a, b, 1 - service_level) >= LEAST_FLOOR)
 
 
 def floors(released: Array, good: Array, service_level: float, first: int) -> Array:
     """The floor that each lot from `first` on gets, at its size, from those before it, or NaN."""
-    a, b = (shape[:-1] for shape in _shapes(released, good, service_level, first))
+    a, b = (shape[:-1] for shape in dispersion.shapes(released, good, service_level, first))
     found = np.array(
         [_floor(a[k], b[k], service_level, int(size)) for k, size in enumerate(released[first:])]
     )
@@ -149,7 +72,7 @@ def fit(released: Array, good: Array, service_level: float) -> Fit:
             "--fit binomial needs at least 2 lots: one shows nothing of how lots differ. To take "
             f"its yield as each unit's chance, use --yield {good[0] / released[0]:.6g} instead."
         )
-    shapes = _shapes(released, good, service_level, lots)
+    shapes = dispersion.shapes(released, good, service_level, lots)
     a, b = float(shapes[0][0]), float(shapes[1][0])
     if not _plannable(*shapes, service_level)[0]:
         raise ValueError(
