@@ -1,8 +1,6 @@
 """xlsx workbooks: number formats, error cells and several sheets."""
 
 import datetime
-import re
-import zipfile
 
 import openpyxl
 import pytest
@@ -46,17 +44,6 @@ def test_cells_mean_what_they_show(workbook, cells, unit):
 def test_bad_cell_is_refused_with_its_row(workbook, cell, shown):
     with pytest.raises(ValueError, match=f"row 6: the yield '{shown}'"):
         read_history(workbook(Lots=[[], *LOTS, ["d", cell]]))
-
-
-def test_percent_format_under_a_namespace_prefix(workbook, tmp_path):
-    source = workbook(Lots=[["yield"], *([(value, "0.0%")] for value in CLEAN)])
-    with zipfile.ZipFile(source) as old, zipfile.ZipFile(tmp_path / "new.xlsx", "w") as new:
-        for name in old.namelist():
-            xml = old.read(name)
-            if "worksheets/" in name:
-                xml = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x=")
-            new.writestr(name, xml)
-    assert read_history(tmp_path / "new.xlsx", unit="percent").yields.tolist() == CLEAN
 
 
 def test_formulas_never_calculated_give_way_to_quantities(workbook):

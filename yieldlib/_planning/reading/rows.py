@@ -26,7 +26,7 @@ class Body:
 
 def read_body(layout: Layout, what: str) -> Body:
     """The numbers in the layout's columns. `what` names them in errors."""
-    table, headings, body = layout.table, layout.headings, Body()
+    table, headings, body = layout.table, layout.headings, Body(warnings=[*layout.table.warnings])
     used = [i for i, row in enumerate(table.rows, 1) if filled(row)]
     labelled = totals.labelled(table.rows, [i for i in used if i > layout.header + 1])
     # Under a title or no header at all, no width is known.

@@ -2,7 +2,9 @@
 
 import datetime
 import math
+import unicodedata
 from dataclasses import dataclass
+from decimal import Decimal
 from numbers import Integral, Real
 
 # Text is stripped, and an empty cell is "". A date is ISO text, such as 2024-05-08 or
@@ -25,6 +27,7 @@ class Table:
     sheet: str | None = None
     delimiter: str | None = None
     hidden: frozenset[int] = frozenset()  # the numbers of rows that are hidden or filtered out
+    warnings: tuple[str, ...] = ()  # doubts about the cells' values
 
 
 def cell_from(value: object) -> Cell:
@@ -35,7 +38,7 @@ def cell_from(value: object) -> Cell:
         return "" if math.isnan(value) else float(value)
     if isinstance(value, Integral) and abs(int(value)) > _EXACT_INTEGERS:
         return str(value)  # a long part number keeps its last digits
-    if isinstance(value, Real) and not isinstance(value, bool):
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         return cell_from(float(value))
     text = str(value).strip()
     if value is None or text in ("<NA>", "NaT"):
@@ -45,4 +48,8 @@ def cell_from(value: object) -> Cell:
 
 def label(cell: Cell) -> str:
     """A cell as the name of a product or a lot: the number 7 is "7", and the text 007 stays."""
-    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
+    if not isinstance(cell, str):
+        return repr(cell).removesuffix(".0")
+    if cell.startswith('="') and cell.endswith('"'):  # how a CSV file keeps 007 a text in Excel
+        cell = cell[2:-1]
+    return unicodedata.normalize("NFC", cell)

@@ -9,6 +9,7 @@ from itertools import islice
 from .. import names
 from ..cells import filled, number, quoted
 from ..table import MAX_ROWS, Row, Table
+from .spaced import split_spaces
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _NO_DELIMITER = "\x1f"
@@ -16,7 +17,7 @@ _SAMPLE = 300
 
 
 def split(text: str) -> Table:
-    """The table in a CSV or TSV file, or in one bare column."""
+    """The table in a CSV or TSV file, between spaces, or in one bare column."""
     text = text.rstrip(",;\t\r\n ") + "\n"  # a spreadsheet may export a million empty rows
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
         raise ValueError(f"the file is over the limit of {MAX_ROWS:,} rows. Keep the recent ones.")
@@ -25,6 +26,8 @@ def split(text: str) -> Table:
         text = text[declared.end() :]  # its line stays, empty, so that row numbers hold
     try:
         delimiter = declared[1] if declared else _delimiter(text)
+        if not declared and delimiter in (",", _NO_DELIMITER) and (table := split_spaces(text)):
+            return table
         rows = list(_rows(text, delimiter))
     except csv.Error:
         raise ValueError("a cell is far too long. Look for an unclosed quotation mark.") from None

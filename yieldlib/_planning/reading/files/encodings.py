@@ -1,0 +1,62 @@
+"""From bytes to text: Unicode in its several forms, or a legacy code page."""
+
+import codecs
+from collections.abc import Sequence
+
+from ..names import NON_LATIN_YIELD
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Where nothing tells them apart, the earlier is taken.
+_CODE_PAGES = [
+    *("cp1252", "cp1250", "cp1251", "cp932", "gbk", "cp950", "cp949"),
+    *("cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "mac_roman", "cp850"),
+]
+# Words for lot, product, quantity, date and demand. Each makes sense in one code page only.
+_HEADINGS = (
+    "партия количество дата ilość množství παρτίδα προϊόν ποσότητα ημερομηνία ζήτηση "
+    "sipariş sağlam başlangıç miktarı adı אצווה מוצר כמות תאריך ביקוש دفعة منتج كمية تاريخ طلب "
+    "išeiga savaitė užsakymas iznākums nedēļa pieprasījums ล็อต สินค้า จำนวน วันที่ ผลผลิต"
+)
+_SAMPLE_BYTES, _MAX_EXPECTED = 200_000, 200
+
+
+def decode(data: bytes, expected: Sequence[str]) -> str:
+    """The text. Raises UnicodeDecodeError only if it starts as UTF-16 or UTF-32 and is not."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    head = data[:4096]
+    if encoding is None and head.rstrip(b"\0").count(0) > len(head) // 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding:
+            raise
+    return data.decode(_code_page(data, expected), errors="replace")
+
+
+def _code_page(data: bytes, expected: Sequence[str]) -> str:
+    """Digits are the same in all of them, so a wrong guess can garble a name but no number."""
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join(line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii())
+    given = [name.casefold() for name in expected if not name.isascii()][:_MAX_EXPECTED]
+    usual = [word.casefold() for word in (*NON_LATIN_YIELD, *_HEADINGS.split())]
+
+    def recognised(page: str) -> tuple[int, int]:
+        text = sample.decode(page, errors="replace").casefold()
+        return sum(name in text for name in given), sum(word in text for word in usual)
+
+    likeliest = max(_CODE_PAGES, key=recognised)
+    if any(recognised(likeliest)):
+        return likeliest
+    # The detector has too little to go on where accents are few, as in Western text.
+    letters = sum(byte > 127 or chr(byte).isalpha() for byte in sample)
+    if sum(byte > 127 and byte != 0xA0 for byte in sample) <= letters / 2:
+        return _CODE_PAGES[0]
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else _CODE_PAGES[0]
