@@ -36,7 +36,7 @@ def read_dates(cells: Sequence[Cell]) -> list[Floats]:
     """
     both = np.fromiter(map(_parse, cells), np.dtype((float, 2)), len(cells)).T
     found = np.isfinite(both).sum(axis=1)
-    if found[0] != found[1] or np.array_equal(*both, equal_nan=True):
+    if found[0] != found[1] or np.array_equal(both[0], both[1], equal_nan=True):
         return [both[found.argmax()]]
     ordered = [days for days in both if _is_in_order(days[np.isfinite(days)])]
     return ordered or list(both)
