@@ -20,6 +20,7 @@ parts:
       - file: notebooks/errata
   - caption: Beyond the report
     chapters:
+      - file: notebooks/by_hand
       - file: notebooks/computing
       - file: notebooks/rules_of_thumb
       - file: notebooks/holding_cost
