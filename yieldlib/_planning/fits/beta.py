@@ -1,7 +1,7 @@
 """A Beta distribution, which assumes a shape for the yields not yet seen."""
 
 import numpy as np
-from scipy import special, stats
+from scipy import optimize, special, stats
 
 from ..._checks import Array
 from ..._yields.empirical import Empirical
@@ -9,7 +9,6 @@ from .model import LEAST_FLOOR, Fit, exact_risk, lots_needed, too_many_lost
 
 SAME = 1e-5  # below this relative spread, the Beta's shape is too large for SciPy's quantile
 _NEARLY_CONSTANT = 1e6  # a + b from which the likelihood equations cancel
-_NEWTON_STEPS = 100
 
 
 def certain(value: float, service_level: float, notes: tuple[str, ...] = ()) -> Fit:
@@ -68,7 +67,7 @@ def _shapes(yields: Array, first: int) -> tuple[Array, Array]:
     """a and b from the first n lots, for n from `first` to all; NaN where no Beta fits.
 
     They have the greatest likelihood; or the lots' mean and variance, where a lot at either end
-    of the range leaves the likelihood undefined.
+    of the range leaves the likelihood undefined, or the search for its peak fails.
     """
 
     def mean_of(values: Array) -> Array:
@@ -84,23 +83,15 @@ def _shapes(yields: Array, first: int) -> tuple[Array, Array]:
         a, b = mean * size, (1 - mean) * size
         log_good, log_bad = mean_of(np.log(yields)), mean_of(np.log1p(-yields))
     likely = np.isfinite(log_good + log_bad) & (size > 0) & (size < _NEARLY_CONSTANT)
-    a[likely], b[likely] = _most_likely(a[likely], b[likely], log_good[likely], log_bad[likely])
+    for k in np.flatnonzero(likely):
+        logs = log_good[k], log_bad[k]
+        best, _, status, _ = optimize.fsolve(_slope, [a[k], b[k]], logs, full_output=True)
+        if status == 1 and best.min() > 0:
+            a[k], b[k] = best
     return a, b
 
 
-def _most_likely(a: Array, b: Array, log_good: Array, log_bad: Array) -> tuple[Array, Array]:
-    """Newton's method on the log likelihood, which is concave, given E log U and E log(1 − U)."""
-    for _ in range(_NEWTON_STEPS):
-        slope_a = log_good - special.digamma(a) + special.digamma(a + b)
-        slope_b = log_bad - special.digamma(b) + special.digamma(a + b)
-        both = special.polygamma(1, a + b)
-        bend_a, bend_b = special.polygamma(1, a) - both, special.polygamma(1, b) - both
-        determinant = bend_a * bend_b - both**2
-        step_a = (bend_b * slope_a + both * slope_b) / determinant
-        step_b = (bend_a * slope_b + both * slope_a) / determinant
-        # A step may halve a or b at most, so that both stay positive.
-        length = 1 / np.maximum(1, -2 * np.minimum(step_a / a, step_b / b))
-        a, b = a + length * step_a, b + length * step_b
-        if np.all(np.abs(step_a / a) + np.abs(step_b / b) < 1e-7):
-            break
-    return a, b
+def _slope(shape: Array, log_good: float, log_bad: float) -> list[float]:
+    """The gradient in a and b of the log likelihood, given the means of log U and log(1 − U)."""
+    a, b, both = special.digamma([*shape, shape.sum()])
+    return [log_good - a + both, log_bad - b + both]
