@@ -29,18 +29,23 @@ def decide(line: Line, k: int, stage: Stage, step: int, inventory: Counts) -> De
     if step == 1:
         return Decision(floor, release, value)
 
-    # What is feasible at a lower inventory is feasible here, so `floor` and `release` are safe.
+    # What is feasible at the lower neighbour is feasible here, so its floor and release are safe.
     period, high = line.periods[k], np.minimum(low + (inventory > stage.inventory[low]), last)
     if period.demand.known:
         floor = line.known_floors(k, inventory)
-    more, less = stage.releases[low], stage.releases[high]
+    more, less = release, stage.releases[high]
+    share = (inventory - stage.inventory[low]) / step
     alike = ((more > 0) == (less > 0)) & (np.abs(more - less) * period.good.mean <= JUMP * step)
-    blend = np.ceil(more + (less - more) * ((inventory - stage.inventory[low]) / step))
-    release = np.where(alike & (more > 0), np.maximum(line.round_up(blend), floor), more)
+    blend = np.maximum(line.round_up(np.ceil(more + share * (less - more))), floor)
     at_floor = (less == stage.floors[high]) & ((more == stage.floors[low]) | (floor == 0))
-    release = np.where(at_floor, floor, release)
+    release = np.select([at_floor, alike & (more > 0)], [floor, blend], more)
 
-    # The value jumps with the plan, so it is that of the neighbour whose plan is followed.
-    for neighbour, followed in (low, release == more), (high, release == less):
-        value = np.where(~alike & followed, stage.values[neighbour], value)
-    return Decision(floor, release, value)
+    # The value jumps with the plan, so there it comes from the neighbour whose plan is followed.
+    share = np.select(
+        [alike, release == less, (release == more) | (less == 0)], [share, 1, 0], share
+    )
+    mixed = (1 - share) * stage.values[low] + share * stage.values[high]
+    # A floor's own cost is known, saw-tooth and all.
+    paid = (1 - share) * line.cost(k, more) + share * line.cost(k, less)
+    mixed += at_floor * (line.cost(k, release) - paid)
+    return Decision(floor, release, np.where(low == last, value, mixed))

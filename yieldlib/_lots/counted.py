@@ -9,7 +9,9 @@ from .._checks import Array
 from .._yields.binomial import Binomial
 from .good import NEGLIGIBLE, Counts, Good, passing
 
+# Tuning: neither changes a result.
 LONGEST_WALK = 100_000  # for larger lots with a fixed chance, SciPy's quantile is quicker
+NEIGHBOURS = 1_000  # lots this close share most of their likely values
 
 
 class Counted(Good):
@@ -51,22 +53,41 @@ class Counted(Good):
         return self._walks[service_level][counts]
 
     def outcomes(self, at_risk: int, step: int = 1, cells: int = 0) -> tuple[Counts, Array]:
-        first = max(math.floor(self._low * at_risk - _stray(at_risk, self._low)), 0)
-        last = min(math.ceil(self._high * at_risk + _stray(at_risk, self._high)), at_risk)
-        values = np.arange(first, last + 1)
-        good = values[:-1].astype(np.float64)
-        failed = at_risk - good
-        ratios = failed / (good + 1)  # times the odds, this is P(G = g + 1) / P(G = g)
-        ratios *= (self.a + good) / (self.b + (failed - 1)) if self.growth else self.a / self.b
-        logs = np.zeros(values.size)
-        np.cumsum(np.log(ratios), out=logs[1:])
-        chances = np.exp(logs - logs.max())
-        return values, chances / chances.sum()
+        values, chances = self._distributions(np.array([at_risk]))
+        return values, chances[0]
+
+    def table(
+        self, lots: Counts, step: int, cells: int, round_down: bool
+    ) -> tuple[Array, int, Array]:
+        if step > 1 or lots[-1] - lots[0] > NEIGHBOURS:
+            return super().table(lots, step, cells, round_down)
+        values, chances = self._distributions(lots)  # the same, for all lots at once
+        likely = np.flatnonzero(chances.max(axis=0) > NEGLIGIBLE / values.size)
+        kept = chances[:, likely[0] : likely[-1] + 1]
+        first = int(values[likely[0]])
+        return self.mean * lots, first, kept[:, : max(cells - first, 0)].copy()
 
     def sample(self, rng: np.random.Generator, at_risk: Counts) -> Counts:
         chance = rng.beta(self.a, self.b, at_risk.size) if self.growth else self.mean
         # How many numbers `binomial` draws depends on the lots, so it has a stream of its own.
         return np.asarray(rng.spawn(1)[0].binomial(at_risk, chance))
+
+    def _distributions(self, lots: Counts) -> tuple[Counts, Array]:
+        """Return the likely values of G in these rising lots, and a row of chances for each lot."""
+        least, most = int(lots[0]), int(lots[-1])
+        first = max(math.floor(self._low * least - _stray(least, self._low)), 0)
+        last = min(math.ceil(self._high * most + _stray(most, self._high)), most)
+        good = np.arange(first, last, dtype=np.float64)
+        failed = np.maximum(lots[:, None] - good, 1)
+        # P(G = g + 1) / P(G = g). Factorials of large lots would lose digits.
+        ratios = failed * ((self.a + self.growth * good) / (good + 1))
+        ratios /= self.b + (failed - 1) if self.growth else self.b
+        logs = np.zeros((lots.size, good.size + 1))
+        np.cumsum(np.log(ratios), axis=1, out=logs[:, 1:])
+        values = np.arange(first, last + 1)
+        logs[values > lots[:, None]] = -np.inf
+        chances = np.exp(logs - logs.max(axis=1, keepdims=True))
+        return values, chances / chances.sum(axis=1, keepdims=True)
 
     def _walk(self, most: int, level: float) -> Counts:
         """Return the least lots for 0 to `most` good units, adding one unit at a time."""

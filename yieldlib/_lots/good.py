@@ -21,6 +21,16 @@ def passing(service_level: float) -> float:
     return service_level * (1 - 1e-12)
 
 
+def spread(values: Array | Counts, chances: Array, step: int) -> tuple[int, Array]:
+    """Move chances to multiples of the step, keeping the mean; return the first one's index too."""
+    place = values / step
+    cell = place.astype(np.int64)
+    upper, index = chances * (place - cell), cell - cell[0]
+    size = index[-1] + 2
+    moved = np.bincount(index, chances - upper, size) + np.bincount(index + 1, upper, size)
+    return int(cell[0]), np.asarray(moved, dtype=np.float64)
+
+
 class Good(ABC):
     """The distribution of G. For every kind, P(G ≥ m) rises with n, and E G ≤ `mean` · n."""
 
@@ -46,6 +56,26 @@ class Good(ABC):
         Neighbouring values may be merged at their middle, but not across one of the first
         `cells` multiples of `step`.
         """
+
+    def table(
+        self, lots: Counts, step: int, cells: int, round_down: bool
+    ) -> tuple[Array, int, Array]:
+        """Return E G in each of these rising lots, a first cell, and the chances from there on.
+
+        Cell j stands for j steps of good units. A count between two cells is shared by both,
+        unless `round_down`. The recursion does not tell counts of `cells` steps or more apart.
+        """
+        means, rows = np.empty(lots.size), []
+        for r, at_risk in enumerate(lots.tolist()):
+            values, chances = self.outcomes(at_risk, step, cells)
+            means[r] = values @ chances
+            values = np.minimum(values, cells * step)
+            rows.append(spread(values // step * step if round_down else values, chances, step))
+        first = min(cell for cell, _ in rows)
+        table = np.zeros((lots.size, max(cell + row.size for cell, row in rows) - first))
+        for r, (cell, row) in enumerate(rows):
+            table[r, cell - first : cell - first + row.size] = row
+        return means, first, table
 
     @abstractmethod
     def sample(self, rng: np.random.Generator, at_risk: Counts) -> Counts:

@@ -6,7 +6,6 @@ from itertools import count
 import numpy as np
 from scipy.special import logsumexp
 
-from .._checks import Array
 from .counted import Counted
 from .demand import Demand
 from .good import Counts
@@ -82,16 +81,6 @@ def check_size(line: Line, grid: Grid) -> None:
                 "for this yield_rate: "
                 + ("give the Beta itself, without Binomial" if mixed else "count in larger units")
             )
-
-
-def spread(values: Array | Counts, chances: Array, step: int) -> tuple[int, Array]:
-    """Move chances to multiples of the step, keeping the mean; return the first one's index too."""
-    place = values / step
-    cell = place.astype(np.int64)
-    upper, index = chances * (place - cell), cell - cell[0]
-    size = index[-1] + 2
-    moved = np.bincount(index, chances - upper, size) + np.bincount(index + 1, upper, size)
-    return int(cell[0]), np.asarray(moved, dtype=np.float64)
 
 
 def _most(demands: list[Demand]) -> Counts:

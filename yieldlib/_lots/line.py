@@ -65,6 +65,10 @@ class Line:
             "overtime": self.overtime_cost * np.maximum(release - period.capacity, 0),
         }
 
+    def cost(self, k: int, release: Any) -> Array:
+        """Return c(Q), the sum of those costs."""
+        return np.asarray(sum(self.costs(k, release).values()))
+
     def service(self, k: int, inventory: int, release: int) -> float:
         """Return P(I + G − D ≥ 0)."""
         good, demand = self.periods[k].good, self.periods[k].demand

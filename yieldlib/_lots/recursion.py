@@ -6,8 +6,8 @@ import numpy as np
 
 from .._checks import Array
 from .._progress import progress
-from .good import Counts
-from .grid import Grid, check_size, spread
+from .good import Counts, spread
+from .grid import Grid, check_size
 from .line import Line
 from .search import best_releases, random_floors
 from .table import Table
@@ -49,9 +49,10 @@ def solve_stages(line: Line, grid: Grid) -> list[Stage]:
 
 
 def step_error(line: Line, grid: Grid, first: Stage) -> float:
-    """Estimate the error of the first period's values: see what twice the step does to them.
+    """Estimate the error of the first period's values, at inventories from 0 up.
 
-    Each batch can also be out by a step, whatever the grids say, so one step's material is added.
+    It is the most that they change when the step is doubled, plus the most that they change from
+    one inventory of the grid to the next: nothing is known of a jump that lies between the two.
     """
     if grid.step == 1:
         return 0.0
@@ -59,9 +60,9 @@ def step_error(line: Line, grid: Grid, first: Stage) -> float:
         2 * grid.stride if grid.stride * line.periods[0].good.mean <= grid.step else grid.stride
     )
     rough = solve_stages(line, replace(grid, step=2 * grid.step, stride=stride))[0]
-    compared = rough.inventory > -2 * grid.step
-    change = np.abs(rough.values - first.value(rough.inventory))[compared].max()
-    return float(change + grid.step / line.periods[0].good.mean)
+    doubled = np.abs(rough.values - first.value(rough.inventory))[rough.inventory > -2 * grid.step]
+    across = np.abs(np.diff(first.values))[first.inventory[1:] > 0]
+    return float(doubled.max() + across.max(initial=0))
 
 
 def _cost_ahead(line: Line, k: int, stock: Counts, step: int, following: Stage) -> Array:

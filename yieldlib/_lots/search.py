@@ -76,7 +76,7 @@ def best_releases(
 
         last = block.releases[-1]
         bound = block.expect(least_rest, states, slice(-1, None))[:, 0] + straight[states]
-        bound += sum(line.costs(k, last).values()) - line.at_risk(last)
+        bound += line.cost(k, last) - line.at_risk(last)
         bound += (slope + price) * block.means[-1]
         searching[states] = bound < best[states]
     return releases, best
@@ -86,7 +86,7 @@ def _cheapest(
     line: Line, k: int, releases: Counts, later: Array, floors: Counts, straight: Array
 ) -> tuple[Counts, Array]:
     """Choose in one block. `later` is E W(I + G) less `straight`, by inventory and release."""
-    cost = later + sum(line.costs(k, releases).values())
+    cost = later + line.cost(k, releases)
     cost[releases < floors[:, None]] = np.inf
     # With a step, a floor may lie between two releases. It takes the place of the one below it.
     column = np.searchsorted(releases, floors)
@@ -94,7 +94,7 @@ def _cheapest(
     above, below = column[rows], column[rows] - 1
     share = (floors[rows] - releases[below]) / (releases[above] - releases[below])
     cost[rows, below] = (1 - share) * later[rows, below] + share * later[rows, above]
-    cost[rows, below] += sum(line.costs(k, floors[rows]).values())
+    cost[rows, below] += line.cost(k, floors[rows])
 
     least = cost.min(axis=1)
     choice = (cost <= (least + _tie(least, straight))[:, None]).argmax(axis=1)

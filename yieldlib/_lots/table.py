@@ -8,9 +8,8 @@ import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
 from .._checks import Array
-from .counted import Counted
 from .good import Counts, Good
-from .grid import Grid, spread
+from .grid import Grid
 from .line import Line
 
 # Tuning: none of these changes a result.
@@ -59,10 +58,7 @@ class Table:
         self._bytes = 0
 
     def blocks(self, good: Good, *, round_down: bool = False) -> Iterator[Block]:
-        """Yield blocks of rising releases without end. Each starts where the last one stopped.
-
-        Between multiples of the step, G is shared by both neighbours, unless `round_down`.
-        """
+        """Yield blocks of rising releases without end. Each starts where the last one stopped."""
         size = int(
             np.clip(BLOCK_CELLS * self._step / (good.mean * self._stride), 1, BLOCK_RELEASES)
         )
@@ -80,22 +76,8 @@ class Table:
         self._bytes = sum(block.chances.nbytes for block in self._kept.values())
 
     def _block(self, good: Good, start: int, size: int, round_down: bool) -> Block:
-        step, cells = self._step, self._cells
         releases = self._least + self._stride * np.arange(start, start + size + 1)
         inside = (self._bends > releases[0]) & (self._bends < releases[-1])
         releases = np.union1d(releases, self._bends[inside])
-        means, rows = np.empty(releases.size), []
-        for r, at_risk in enumerate(self._line.at_risk(releases).tolist()):
-            values, chances = good.outcomes(at_risk, step, cells)
-            means[r] = values @ chances
-            if step == 1 and isinstance(good, Counted):  # already one chance to a cell
-                rows.append((int(values[0]), chances[: max(cells - values[0], 0)]))
-                continue
-            # What lands above the grid adds nothing to `expect`.
-            values = np.minimum(values, cells * step)
-            rows.append(spread(values // step * step if round_down else values, chances, step))
-        first = min(cell for cell, _ in rows)
-        table = np.zeros((releases.size, max(cell + row.size for cell, row in rows) - first))
-        for r, (cell, row) in enumerate(rows):
-            table[r, cell - first : cell - first + row.size] = row
-        return Block(releases, means, first, table)
+        lots = self._line.at_risk(releases)
+        return Block(releases, *good.table(lots, self._step, self._cells, round_down))
