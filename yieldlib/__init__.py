@@ -3,6 +3,7 @@
 from ._lots.policy import LotPolicy
 from ._lots.solve import solve_lots
 from ._planning.plan import plan
+from ._planning.plant import Plant
 from ._planning.result import Plan
 from ._simulate import Simulation, simulate
 from ._solver.coefficients import limiting_coefficients
@@ -16,6 +17,7 @@ __all__ = [
     "Empirical",
     "LotPolicy",
     "Plan",
+    "Plant",
     "Policy",
     "Simulation",
     "StationaryPolicy",

@@ -1,100 +1,100 @@
 """The one route from a history and a demand schedule to a plan."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .._solver.policy import solve
-from .lookup import _tidy
-from .result import Plan
-
-UNITS = ("percent", "fraction")
-DECIMALS = ("point", "comma")
+Number = float | str | None
+ByPeriod = Number | Sequence[float]
 
 
 def plan(
-    history: Any,
-    demand: Any,
+    history: Any = None,
+    demand: Any = None,
     *,
-    service_level: float | str = 0.95,
-    inventory: float | str = 0.0,
-    holding_cost: float | str = 0.0,
-    fit: str = "empirical",
+    service_level: Number = 0.95,
+    inventory: Any = None,
+    holding_cost: Number = 0.0,
+    fit: str | None = None,
+    yield_rate: Number = None,
+    yield_sd: Number = None,
+    minimum: Number = None,
+    multiple: Number = None,
+    capacity: ByPeriod = None,
+    overtime_cost: Number = None,
+    setup_cost: ByPeriod = None,
+    setup_loss: Number = None,
+    demand_sd: ByPeriod = None,
+    by: str | None = None,
+    where: str | Sequence[str] | Mapping[str, object] | None = None,
+    pool: bool = False,
     column: str | None = None,
     released: str | None = None,
     good: str | None = None,
+    scrap: str | None = None,
+    loss: str | None = None,
+    lot: str | None = None,
     unit: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
-) -> Plan:
-    """Read, fit and solve. The arguments are the options of `yieldlib plan`."""
-    # Imported here, so that `import yieldlib` does not load the file readers.
-    from .diagnostics import diagnose
-    from .fit import METHODS, fit_yield
-    from .reading.demand import read_demand
-    from .reading.lots import read_history
+) -> Any:
+    """Say how much to release today, from past lots and a demand schedule.
 
-    level = _number("--service-level", service_level, "0.95")
-    stock = _number("--inventory", inventory, "1200")
-    holding = _number("--holding-cost", holding_cost, "0.02")
-    if not 0 < level < 1:
-        raise ValueError(
-            f"--service-level is {level:g}; it must lie between 0 and 1, as 0.95 does."
-        )
-    if holding < 0:
-        raise ValueError(f"--holding-cost is {holding:g}; it must be 0 or more.")
-    method = _choice("--fit", fit, METHODS) or METHODS[0]
-    unit, decimal = _choice("--unit", unit, UNITS), _choice("--decimal", decimal, DECIMALS)
-    schedule = read_demand(demand, decimal)
-    lots = read_history(
-        history,
-        column=_name(column),
-        released=_name(released),
-        good=_name(good),
-        unit=unit,
-        sheet=_name(sheet),
-        decimal=decimal,
-    )
-    model = fit_yield(lots.yields, level, method)
-    policy = solve(model.distribution, schedule.demand, model.level, holding_cost=holding)
-    checks = diagnose(lots.yields, model, level)
-    return Plan(
-        release=float(_tidy(policy.release(stock), (schedule.demand[0] - stock) / model.floor)),
-        value=float(policy.value(stock)),
-        _history=lots,
-        demand=schedule.demand,
-        service_level=level,
-        inventory=stock,
-        holding_cost=holding,
-        _fit=model,
-        policy=policy,
-        warnings=(*lots.warnings, *schedule.warnings, *model.warnings, *checks.warnings),
-    )
+    The keywords are the options of ``yieldlib plan`` with underscores, and errors name them as
+    options. Python reserves the word ``yield``, so ``--yield`` is `yield_rate`. A number may be
+    given as text. None leaves an option out, and so does an empty name.
 
+    Parameters
+    ----------
+    history
+        Past lots: the path of a file, a table (pandas, polars or a dict of columns), or a
+        sequence of yields as fractions, oldest first.
+    demand
+        The demand of each period: a list, one number, a path or a table. With `by`, also a dict
+        of lists by product.
+    service_level
+        The probability γ of meeting each period's demand and backlog.
+    inventory
+        The good units in stock today, negative for a backlog; 0 by default. With `by`, also a
+        path, a table or a dict of each product's stock.
+    holding_cost
+        The cost h of a unit left at the end of a period. A released unit costs 1.
+    fit
+        The model of the yield: "empirical" (the default), "beta", "binomial" or "adaptive".
+    yield_rate, yield_sd
+        A stated yield in place of a history: certain, or a Beta with this mean and spread.
+    minimum, multiple, capacity, overtime_cost, setup_cost, setup_loss
+        The line's batch rules, as in `solve_lots`, but in any unit: they need not be whole.
+    demand_sd
+        The standard deviation of a normal demand: a quantity, or a share such as "10%".
+    by
+        A column of products. Each is planned by itself.
+    where, pool
+        Conditions on the rows to keep, such as "Product=A" or "Date>=2025-01-01"; and whether
+        to treat products that differ as one.
+    column, released, good, scrap, loss, lot
+        The names of columns, where the history leaves a doubt: yields; quantities released, good
+        and lost; rates of loss; and lot numbers.
+    unit, sheet, decimal
+        "percent", "fraction" or "ppm"; the sheet of a workbook; "point" or "comma".
 
-def _name(value: object) -> str | None:
-    # papermill turns `-p sheet 2024` into a number.
-    return None if value is None or value == "" else str(value)
+    Returns
+    -------
+    Plan or Plant
+        A `Plan`; or, with `by`, a `Plant` that holds one for each product.
 
+    Raises
+    ------
+    ValueError
+        If the input is wrong or its meaning is in doubt. The message names the way out.
 
-def _number(option: str, value: float | str, example: str) -> float:
-    from .reading.cells import quoted
-    from .reading.demand import MAX_QUANTITY
+    Examples
+    --------
+    >>> plan([0.8, 0.9, 1.0] * 10, demand=100).release
+    125.0
+    >>> plan(demand=100, yield_rate=0.98, fit="binomial").release_units
+    105
+    """
+    keywords = dict(locals())
+    from .run import run  # here, so that `import yieldlib` does not load the file readers
 
-    try:
-        number = float(str(value))
-    except ValueError:
-        number = math.nan
-    if not abs(number) <= MAX_QUANTITY:
-        rule = f"at most {MAX_QUANTITY:g} in size" if math.isfinite(number) else "a plain number"
-        raise ValueError(f"{option} is {quoted(value)}; it must be {rule}, such as {example}.")
-    return number
-
-
-def _choice(option: str, value: str | None, choices: Sequence[str]) -> str | None:
-    from .reading.cells import quoted
-
-    chosen = _name(value)
-    if chosen is not None and chosen.lower() not in choices:
-        raise ValueError(f"{option} is {quoted(value)}; it must be {' or '.join(choices)}.")
-    return chosen and chosen.lower()
+    return run(keywords)

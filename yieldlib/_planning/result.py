@@ -5,12 +5,19 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from .._checks import Array
+from .._plots import plot_plan
 from .lookup import lookup, whole_units
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from .backtest import Backtest
+    from .batches.solving import Batches
     from .fit import Fit
+    from .options import Options
     from .reading.lots import History
+
+FEWEST_TESTED = 10  # lots, for a backtest to be worth a line of the report
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +45,9 @@ class Plan:
     warnings: tuple[str, ...]
     """Every doubt about the input or the model, in sentences."""
     _history: "History"
+    _options: "Options"
     _fit: "Fit"
+    _batches: "Batches | None"
 
     @property
     def release_units(self) -> int:
@@ -57,13 +66,14 @@ class Plan:
 
     @property
     def fit(self) -> str:
-        """The model of the yield; "constant" if a Beta was asked for and the yield is certain."""
+        """The model of the yield. It is "constant" where a stated yield or a Beta has no spread."""
         return self._fit.method
 
     @property
     def floor(self) -> float:
-        """The yield that the next lot reaches at the service level, q."""
-        return self._fit.floor
+        """The yield that today's lot reaches at the service level, q."""
+        loss = self._batches and self._batches.rules.setup_loss
+        return self._fit.floor_at(round(self.release - (loss or 0)))
 
     @property
     def lots_below_floor(self) -> int:
@@ -89,12 +99,58 @@ class Plan:
     @property
     def unit(self) -> str | None:
         """How those columns were read: "percent", "fraction", "ppm" or "quantities"."""
-        return self._history.unit
+        return self._history.unit or None
+
+    @property
+    def roles(self) -> dict[str, tuple[str, ...]]:
+        """The names of the columns that were used, by what they were taken to mean."""
+        return dict(self._history.roles)
+
+    @property
+    def ignored(self) -> tuple[str, ...]:
+        """The names of the other columns."""
+        return self._history.ignored
 
     @property
     def skipped(self) -> dict[str, list[int]]:
         """The numbers of the rows that were left out, by reason."""
         return {reason: list(rows) for reason, rows in self._history.skipped.items()}
+
+    @property
+    def backtest_lots(self) -> int:
+        """How many lots `backtest` tests; 0 where there are fewer than 10."""
+        return len(self._test.lots) if self._test else 0
+
+    @property
+    def backtest_service(self) -> float | None:
+        """The share of those lots that reached the floor which the earlier ones gave."""
+        return self._test.service if self._test else None
+
+    @property
+    def capacity_service(self) -> float | None:
+        """The service that today's capacity reaches, if it is below the level; otherwise None."""
+        return self._batches.capacity_service if self._batches else None
+
+    @property
+    def counted_in(self) -> float | None:
+        """The unit of a plan in whole lots, 1 for pieces. None under the report's model."""
+        return self._batches.unit if self._batches else None
+
+    @property
+    def step(self) -> float | None:
+        """The coarser step of inventory at which a large plan in whole lots was solved, or None."""
+        return float(self.policy.step) if self._batches and self._batches.coarse else None
+
+    @property
+    def step_error(self) -> float | None:
+        """An estimate of the error that this step causes in `value`."""
+        return float(self.policy.error) if self.step else None
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the policy with a dot at today's release, and return the axes. Needs matplotlib."""
+        today, whole = (self.inventory, self.release), self.counted_in == 1
+        periods, scale = len(self.demand), max(self.demand)
+        return plot_plan(self.policy.release, periods, scale, today, ax, whole=whole)
 
     def backtest(self, fit: str | None = None, *, window: int | None = None) -> "Backtest":
         """Replay the history: set each lot's floor from earlier lots alone, and see if it held.
@@ -107,15 +163,26 @@ class Plan:
             Use only this many of the latest lots for each floor.
         """
         from .backtest import backtest
+        from .fit import METHODS
+        from .options import choice
 
-        own = "beta" if self.fit == "constant" else self.fit
-        return backtest(self.yields, self.service_level, fit or own, window=window)
+        if not self.lots:
+            raise ValueError("A backtest needs a history of lots, and this yield was stated.")
+        lots, method = self._history, choice("fit", fit, METHODS) or self._options.fit
+        released, good, level = lots.released, lots.good, self.service_level
+        return backtest(lots.yields, level, method, released=released, good=good, window=window)
 
     def __repr__(self) -> str:
-        from .report import as_text
+        from .output.report import as_text
 
         return as_text(self)
 
     @cached_property
+    def _test(self) -> "Backtest | None":
+        test = self.backtest() if self.lots else None
+        return test if test and len(test.lots) >= FEWEST_TESTED else None
+
+    @cached_property
     def _lookup(self) -> tuple[Array, Array]:
-        return lookup(self.policy, self.demand, self.inventory, self.yields.mean(), self.floor)
+        mean = self._options.stated[0] if self._options.stated else self.yields.mean()
+        return lookup(self.policy, self.demand, self.inventory, mean, self.counted_in)

@@ -1,0 +1,130 @@
+"""Put a planner's problem to `solve_lots`."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ..._lots.policy import LotPolicy
+from ..._lots.solve import solve_lots
+from ..fit import Fit
+from ..options import Options, Rules, flag
+from .counting import counted_demand, counting_unit, down, exact, up
+from .scaled import ScaledPolicy
+
+_DEEP_BACKLOG = 3_000  # units; a backlog beyond this and all demand would need too wide a grid
+_HIGHEST_LEVEL = 1 - 1e-6  # just inside the tail that `counted_demand` keeps
+
+
+@dataclass(frozen=True)
+class Batches:
+    """What a plan in whole lots has to tell, beyond the release and its cost."""
+
+    rules: Rules
+    unit: float
+    coarse: bool  # whether the policy was solved at a step of several units
+    capacity_service: float | None  # the level reached without overtime, if that is too low
+    warnings: tuple[str, ...]
+
+
+def solve_batches(
+    fit: Fit, lots: int, demand: tuple[float, ...], stock: float, options: Options
+) -> tuple[LotPolicy, Batches]:
+    """Solve in whole units. `lots` is the length of the history behind the fit."""
+    rules, periods = options.rules or Rules(), len(demand)
+    capacity = _each_period("--capacity", rules.capacity, periods)
+    setup_cost = _each_period("--setup-cost", rules.setup_cost, periods)
+    spread = _each_period("--demand-sd", rules.demand_sd or (0.0,), periods)
+    if rules.relative_sd:
+        spread = [share * mean for share, mean in zip(spread, demand, strict=True)]
+    unit = _unit(fit, rules, demand, spread, stock)
+    backlog = -down(stock, unit)
+    if backlog <= max(_DEEP_BACKLOG, sum(demand) / unit):
+        backlog = 0
+    pairs = list(zip(demand, spread, strict=True))
+    tables = {pair: counted_demand(*pair, unit) for pair in set(pairs[1:])}
+    demands = [counted_demand(*pairs[0], unit, backlog), *(tables[pair] for pair in pairs[1:])]
+
+    # The empirical fit keeps one chance in N + 1 for a lot that is worse than all N seen, so a
+    # service of s on the past lots promises s·N/(N + 1). With known demand, its floor does that.
+    promised = lots / (lots + 1) if fit.rank else 1.0
+    yields, levels = fit.for_periods(periods)
+    raised = min(options.service_level / promised, _HIGHEST_LEVEL)
+    random = [bool(fit.rank) and not isinstance(given, int) for given in demands]
+    levels = [raised if varies else level for varies, level in zip(random, levels, strict=True)]
+
+    given: dict[str, Any] = {"holding_cost": options.holding_cost}
+    for name in "minimum", "multiple", "setup_loss":
+        if quantity := getattr(rules, name):
+            given[name] = up(quantity, unit)
+    if capacity:
+        given["capacity"] = [down(quantity, unit) for quantity in capacity]
+    if setup_cost:
+        given["setup_cost"] = [float(cost / unit) for cost in setup_cost]
+    given["overtime_cost"] = rules.overtime_price
+    try:
+        counted = solve_lots(yields, demands, levels, **given)
+        policy = ScaledPolicy(counted, unit, backlog) if unit != 1 or backlog else counted
+        needed = policy.floor(stock)
+    except ValueError as error:
+        raise ValueError(_for_planners(str(error))) from None
+
+    reached, notes = None, []
+    if capacity and needed > capacity[0]:
+        most = _largest_batch(rules, capacity[0])
+        reached = promised * policy.service(stock, release=most)
+    risk = 1 - options.service_level
+    if any(random) and 1 - raised < risk / 2:
+        notes.append(
+            f"With {lots:,} lots, the chance of one worse than any yet seen takes up most of the "
+            "risk allowed, so the margin for demand is wide. More lots narrow it, as does "
+            "--fit beta."
+        )
+    return policy, Batches(rules, float(unit), counted.step > 1, reached, tuple(notes))
+
+
+def _each_period(option: str, values: tuple[float, ...] | None, periods: int) -> list[float]:
+    if values is None:
+        return []
+    if len(values) not in (1, periods):
+        raise ValueError(
+            f"{option} has {len(values):,} values and --demand has {periods:,}; give one value, "
+            "or one for each period."
+        )
+    return list(values) * (periods // len(values))
+
+
+def _unit(
+    fit: Fit, rules: Rules, demand: tuple[float, ...], spread: list[float], stock: float
+) -> Fraction:
+    sizes = {name: getattr(rules, name) or 0 for name in ("minimum", "multiple", "setup_loss")}
+    named = [("inventory", stock), *sizes.items(), *(("capacity", c) for c in rules.capacity or ())]
+    if fit.method == "binomial":
+        # The mean of a random demand need not be whole.
+        known = [("demand", mean) for mean, sd in zip(demand, spread, strict=True) if not sd]
+        for name, quantity in known + named:
+            if exact(quantity).denominator > 1:
+                raise ValueError(
+                    f"--fit binomial counts pieces, but {flag(name)} has {quantity:.15g}. Round "
+                    "it, or use --fit beta for a quantity that is weighed or measured."
+                )
+        return Fraction(1)
+    largest = max(sum(demand) + sum(spread), abs(stock), *sizes.values())
+    quantities = [*demand, *(quantity for _, quantity in named)]
+    return counting_unit(quantities, rules.multiple, max(*demand, -stock), largest)
+
+
+def _largest_batch(rules: Rules, capacity: float) -> float:
+    """The largest release within capacity that keeps the batch rules."""
+    if rules.multiple:
+        capacity = float(down(capacity, exact(rules.multiple)) * exact(rules.multiple))
+    return capacity if capacity >= (rules.minimum or 0) else 0.0
+
+
+def _for_planners(message: str) -> str:
+    """An error of `solve_lots`, in the terms of the command."""
+    if "without Binomial" in message:
+        return "The lots would be too large for --fit binomial. Use --fit beta, which is as good."
+    message = message.replace("yield_rate", "the yield").replace(", or use solve", "")
+    options = r"\b(service_level|\w+_cost|setup_loss|capacity)\b"
+    return "No plan in whole lots: " + re.sub(options, lambda name: flag(name[0]), message) + "."

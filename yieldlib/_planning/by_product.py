@@ -1,0 +1,84 @@
+"""Match each product's lots, demand and stock, and plan them one by one."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from .._progress import progress
+from .options import Options, number
+from .plant import Plant
+from .product import plan_product
+from .reading.cells import listed
+from .reading.demand import Schedule, read_demand, read_plant_demand, read_stock
+from .reading.lots import History, read_histories
+from .result import Plan
+
+T = TypeVar("T")
+
+
+def plan_plant(keywords: Mapping[str, Any], options: Options, reading: dict[str, Any]) -> Plant:
+    """Plan each product that has demand. One that fails gets its reason in place of a plan."""
+    by, demand, decimal = str(keywords["by"]), keywords["demand"], reading["decimal"]
+    inventory = keywords["inventory"]
+    histories: Mapping[str, History | ValueError] = {}
+    if not options.stated:
+        histories = read_histories(keywords["history"], by=keywords["by"], **reading)
+    schedules: Mapping[str, Schedule | ValueError]
+    if is_source(demand):
+        schedules = read_plant_demand(demand, by, decimal)
+    elif options.stated:
+        raise ValueError("With --yield, --by needs a --demand file that lists the products.")
+    else:
+        schedules = dict.fromkeys(histories, read_demand(demand, decimal))
+    stocks: Mapping[str, float | ValueError | None]
+    if is_source(inventory) or hasattr(inventory, "keys"):  # or a Series, indexed by product
+        stocks = read_stock(inventory, by, decimal)
+    else:
+        stocks = dict.fromkeys(schedules, one_stock(inventory, "1200, or a file"))
+
+    def plan_of(product: str) -> Plan:
+        if not options.stated and product not in histories:
+            raise ValueError(_no_lots(product, histories))
+        lots, schedule = _or_raise(histories.get(product)), _or_raise(schedules[product])
+        if product not in stocks and schedule.stock is None:
+            note = "--inventory does not list this product, so it is taken to have no stock."
+            schedule = replace(schedule, warnings=(*schedule.warnings, note))
+        return plan_product(lots, schedule, _or_raise(stocks.get(product)), options)
+
+    outcomes: dict[str, Plan | str] = {}
+    for product in progress(list(schedules), "product"):
+        try:
+            outcomes[product] = plan_of(product)
+        except ValueError as error:
+            outcomes[product] = " ".join(str(error).splitlines())
+    others = tuple(name for name in {**histories, **stocks} if name not in schedules)
+    return Plant(by, others, outcomes)
+
+
+def _no_lots(product: str, histories: Mapping[str, object]) -> str:
+    def plain(name: str) -> str:  # A spreadsheet drops leading zeros.
+        return "".join(filter(str.isalnum, name.casefold())).lstrip("0")
+
+    alike = [name for name in histories if plain(name) == plain(product)]
+    hint = f" It has {listed(alike)}: write the name alike in both files." if alike else ""
+    return f"The history has no lots of this product.{hint}"
+
+
+def _or_raise(found: T | ValueError) -> T:
+    if isinstance(found, ValueError):
+        raise found
+    return found
+
+
+def one_stock(inventory: object, example: str) -> float | None:
+    """--inventory as a number, if it is given."""
+    return None if inventory is None else number("--inventory", inventory, example)
+
+
+def is_source(value: object) -> bool:
+    """Whether this is a file, a table or a mapping, rather than numbers as they are typed."""
+    if isinstance(value, str):
+        return not re.fullmatch(r"[-\d.,; ]*", value) and os.path.exists(value)
+    return isinstance(value, os.PathLike | Mapping) or hasattr(value, "columns")

@@ -1,0 +1,71 @@
+"""Plans as JSON for a program, and as CSV for a spreadsheet. The book documents the fields."""
+
+import csv
+import io
+import json
+import re
+
+from ..plant import Plant
+from ..result import Plan
+
+JSON_FIELDS = (
+    *("release", "release_units", "value", "lots", "demand", "inventory", "fit", "floor"),
+    *("lots_below_floor", "backtest_service", "backtest_lots", "lookup", "capacity_service"),
+    *("counted_in", "step", "step_error", "sheet", "columns", "roles", "ignored", "unit"),
+    *("skipped", "warnings"),
+)
+CSV_FIELDS = (
+    *("release", "release_units", "value", "inventory", "lots", "fit", "floor"),
+    *("backtest_service", "capacity_service", "step"),
+)
+
+# The first letters of the months in English, German, Dutch, French, Spanish, Italian, Portuguese.
+_MONTHS = (
+    "jan|j[äa]n|ene|gen|feb|f[ée]v|mar|m[äa]r|mrz|mrt|maa|apr|avr|abr|ma[yig]|mei|jun|jui|giu|jul|"
+    "lug|aug|ao[ûu]|ago|sep|set|o[ckut]t|nov|d[eé][cz]|dic"
+)
+# What a spreadsheet may take for a formula, a number, a date or a truth value.
+_NOT_TEXT = re.compile(
+    rf"[\W\d_]|({_MONTHS})[^\W\d]{{0,7}}[-./ ]*\d[-./ ,:\d]*$|(true|false|wahr|falsch|vrai|faux)$",
+    re.IGNORECASE,
+)
+
+
+def as_json(result: Plan | Plant) -> str:
+    """The object that `yieldlib plan --json` prints."""
+
+    def fields(plan: Plan) -> dict[str, object]:
+        return {name: getattr(plan, name) for name in JSON_FIELDS}
+
+    if isinstance(result, Plan):
+        return json.dumps(fields(result), allow_nan=False)
+    plant = {
+        "by": result.by,
+        "plans": {product: fields(plan) for product, plan in result.items()},
+        "errors": result.errors,
+        "without_demand": result.without_demand,
+    }
+    return json.dumps(plant, allow_nan=False)
+
+
+def as_csv(result: Plan | Plant) -> str:
+    """A header, and a row for each product of the demand."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(["product", *CSV_FIELDS, "warnings", "error"])
+    for product, plan in (result._outcomes if isinstance(result, Plant) else {"": result}).items():
+        if isinstance(plan, Plan):
+            row = [*(getattr(plan, name) for name in CSV_FIELDS), " ".join(plan.warnings), ""]
+        else:
+            row = [*("" for _ in CSV_FIELDS), "", plan]
+        writer.writerow(_text(cell) if isinstance(cell, str) else cell for cell in (product, *row))
+    # Excel takes a file for UTF-8 only if it starts with a byte order mark.
+    return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue().removesuffix("\n")
+
+
+def _text(cell: str) -> str:
+    """Text that a spreadsheet leaves as it is, and that holds no control character."""
+    shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cell)
+    # Where the list separator is a semicolon, what follows one opens a cell too.
+    shown = re.sub(r';(?=[ "]*[-+=@])(?! --[a-z]{2})', ";'", shown)
+    return "'" + shown if _NOT_TEXT.match(shown) else shown

@@ -1,0 +1,87 @@
+"""Many products' plans as one table for a person."""
+
+import unicodedata
+from itertools import zip_longest
+
+from ..plant import Plant
+from ..reading.cells import listed, quoted
+from ..result import Plan
+from .facts import Facts, amount, source, to_release
+from .report import joined, wrapped
+
+_COLUMNS = "Release", "Demand", "Stock", "Lots", "Floor", "Backtest", "Total cost"
+_LONGEST_NAME = 60
+
+
+def product_table(plant: Plant) -> tuple[list[list[str]], list[str]]:
+    """The rows and header: today's release beside today's demand, for each product."""
+    rows = [
+        [_name(product), *(_figures(plan) if isinstance(plan, Plan) else ["no plan"])]
+        for product, plan in plant._outcomes.items()
+    ]
+    return rows, [_name(plant.by), *_COLUMNS]
+
+
+def _name(text: str) -> str:
+    return quoted(text, _LONGEST_NAME)[1:-1]
+
+
+def _figures(plan: Plan) -> list[str]:
+    return [
+        to_release(plan, plan.release),
+        f"{plan.demand[0]:,.12g}",
+        f"{plan.inventory:,.12g}",
+        f"{plan.lots:,}",
+        f"{plan.floor:.1%}",
+        "" if plan.backtest_service is None else f"{plan.backtest_service:.1%}",
+        amount(plan.value),
+    ]
+
+
+def remarks(plant: Plant) -> tuple[Facts, Facts]:
+    """The shortfalls of capacity; and all else. What several products share is said once."""
+    urgent: dict[tuple[str, str], list[str]] = {}
+    other: dict[tuple[str, str], list[str]] = {}
+    for product, reason in plant.errors.items():
+        other.setdefault(("No plan for", reason), []).append(product)
+    for product, plan in plant.items():
+        for place, warning in enumerate(plan.warnings):
+            first = place == 0 and plan.capacity_service is not None
+            (urgent if first else other).setdefault(("Warning for", warning), []).append(product)
+        for reason in plan.skipped:
+            other.setdefault(("Rows skipped for", reason), []).append(product)
+        if plan.step:
+            text = "the cost is approximate, but the batch rules and the service level hold exactly"
+            other.setdefault(("Coarser step for", text), []).append(product)
+
+    def said(grouped: dict[tuple[str, str], list[str]]) -> Facts:
+        return [
+            (f"{lead} {'every product' if 1 < len(names) == count else listed(names)}", text)
+            for (lead, text), names in grouped.items()
+        ]
+
+    count, unused = len(plant._outcomes), plant.without_demand
+    idle = [("Not planned, as they have no demand", listed(unused))] if unused else []
+    return said(urgent), said(other) + idle
+
+
+def as_table(plant: Plant) -> str:
+    """What `yieldlib plan --by` prints."""
+    rows, header = product_table(plant)
+    columns = zip_longest(header, *rows, fillvalue="")
+    widths = [max(map(_width, column)) for column in columns]
+    table = [
+        "  ".join([name + " " * (widths[0] - _width(name)), *map(str.rjust, figures, widths[1:])])
+        for name, *figures in (header, *rows)
+    ]
+    urgent, other = remarks(plant)
+    facts = [("Planned", f"{len(plant):,} of {len(rows):,} products")]
+    for plan in list(plant.values())[:1]:
+        facts += [("Service level", str(plan.service_level)), *source(plan)]
+    return joined(wrapped(urgent), table, wrapped(facts), wrapped(other))
+
+
+def _width(text: str) -> int:
+    """The columns of a terminal that a text takes."""
+    wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
+    return len(text) + wide - sum(unicodedata.combining(letter) > 0 for letter in text)

@@ -1,0 +1,38 @@
+"""One plan as text for a person."""
+
+import textwrap
+
+from ..result import Plan
+from .facts import Facts, answer, lookup_table, reading, trust
+
+WIDTH = 80
+
+
+def wrapped(facts: Facts) -> list[str]:
+    """A paragraph for each fact. No option or name is broken."""
+    fill = textwrap.TextWrapper(
+        WIDTH, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
+    ).fill
+    return [fill(f"{name}: {text}") for name, text in facts]
+
+
+def joined(*blocks: list[str]) -> str:
+    """Blocks of lines, with an empty line between them."""
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def as_text(plan: Plan) -> str:
+    """The report that `yieldlib plan` prints."""
+    rows, header = lookup_table(plan)
+    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
+    table = ["  ".join(map(str.rjust, row, widths)) for row in (header, *rows)]
+    title = "Release in later periods, by the inventory at their start:"
+    warnings = [("Warning", warning) for warning in plan.warnings]
+    urgent = int(plan.capacity_service is not None)  # its warning is the first
+    return joined(
+        wrapped(warnings[:urgent]),
+        wrapped(answer(plan)),
+        [title, *table] if rows else [],
+        [f"{name}: {text}" for name, text in reading(plan)],
+        wrapped(trust(plan) + warnings[urgent:]),
+    )
