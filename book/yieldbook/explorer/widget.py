@@ -58,7 +58,7 @@ def markup(grid: Grid) -> str:
     )
     return f"""<style>\n{_asset("explorer.css")}</style>
 <div class="yl-explorer tex2jax_ignore mathjax_ignore">
-<p class="yl-still">The sliders need the web edition, with JavaScript on.
+<p class="yl-still">The sliders need JavaScript. In Jupyter, run all cells to see them.
 The figure below shows what each one does.</p>
 <div class="yl-sliders" role="group" aria-label="The problem">\n{sliders}\n</div>
 <svg role="img" aria-label="The optimal release against inventory"></svg>
