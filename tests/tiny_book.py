@@ -11,8 +11,9 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def notebook(*code, parameters="size = 2  # how many", text="# A chapter"):
+    """`text` is the opening Markdown cell, or a list of them."""
     cells = [
-        new_markdown_cell(text),
+        *map(new_markdown_cell, [text] if isinstance(text, str) else text),
         new_code_cell(parameters, metadata={"tags": ["parameters"]}),
         *map(new_code_cell, code),
     ]
@@ -46,7 +47,7 @@ def pages(root=ROOT):
 
 
 def text_outputs(executed):
-    """All that a notebook shows or glues, except for pixels."""
+    """All that a notebook shows, except for pixels."""
     return [
         content
         for cell in executed.cells

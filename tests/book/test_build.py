@@ -50,10 +50,10 @@ def test_a_site_is_replaced_by_a_good_build_and_by_no_other(build, tmp_path):
 
     page = source / "book/versions.md"
     text = page.read_text()
-    page.write_text(text + "\n[lost](#nowhere)\n\n```{prf:lemma}\nNot the report's.\n```\n")
+    page.write_text(text + "\n[lost](#nowhere)\n")
     status, _, error = build("-p", "path", "lots.txt")
     assert status == 1
-    assert "book/versions.md" in error and "nowhere" in error and "report-lemma-N" in error
+    assert "book/versions.md" in error and "nowhere" in error
     assert "Traceback" not in error
     assert contents(out) == good
 
@@ -140,7 +140,7 @@ print(sorted(os.listdir()))"""
 def test_refreshing_twice_changes_nothing_the_second_time(tmp_path):
     chapter = notebook(
         "print(size, flush=True); print(size + 1)",
-        "from yieldbook.display import *; show(subplots()[0], 'x', caption='Axes.', alt='Axes.')",
+        "from yieldbook.display import *; show(subplots()[0], caption='Axes.', alt='Axes.')",
     )
     chapter.metadata.update(yieldlib={"second_parameters": {"size": 3}}, editor="any")
     chapter.cells[2].metadata.update(scrolled=True, tags=["hide-input"])
@@ -152,7 +152,7 @@ def test_refreshing_twice_changes_nothing_the_second_time(tmp_path):
     assert contents(tmp_path) == once
     done = execute.read(path)
     assert sorted(done.metadata) == ["kernelspec", "language_info", "yieldlib"]
-    assert done.cells[2].metadata == {"tags": ["hide-input"]}
+    assert done.cells[2].metadata == {"tags": ["hide-input"], "jupyter": {"source_hidden": True}}
     assert [output.text for output in done.cells[2].outputs] == ["2\n3\n"]
 
 
@@ -166,3 +166,11 @@ def test_a_failed_refresh_writes_no_notebook(tmp_path):
     )
     assert result.returncode == 1 and "bad.ipynb failed" in result.stderr
     assert contents(tmp_path) == before
+
+
+def test_a_long_temporary_folder_leaves_room_for_the_kernels_sockets(tmp_path, monkeypatch):
+    folder = tmp_path / ("long" * 25)
+    folder.mkdir()
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.setattr("tempfile.tempdir", None)
+    assert execute.execute("chapter", notebook("print(size)")).cells[-1].outputs[0].text == "2\n"

@@ -46,11 +46,11 @@ def test_papermill_finds_every_parameter_and_its_comment(name):
 def test_a_changed_number_fails_nbval_under_the_projects_settings(tmp_path):
     numbers = ["1001", "1002", "1003", "1004"]
     chapter = notebook(
-        "from yieldbook.display import glue, show, subplots, table",
+        "from yieldbook.display import say, show, subplots, table",
         "print(999 + size)",
         "table([[str(1000 + size)]], ['x'])",
-        "glue(x=1001 + size)",
-        "show(subplots()[0], 'x', caption=f'{1002 + size}', alt='Axes.')",
+        "say('{{x}}', x=1001 + size)",
+        "show(subplots()[0], caption=f'{1002 + size}', alt='Axes.')",
     )
     done = execute.execute("chapter", chapter)
     shutil.copy(ROOT / "pyproject.toml", tmp_path)

@@ -2,13 +2,18 @@
 
 import base64
 import io
+import string
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from bs4 import BeautifulSoup
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from markdown_it import MarkdownIt
 from PIL import Image
 
-from yieldbook.display import Cell, glue, label, prose, show, subplots, table
+from yieldbook.display import Cell, label, prose, say, show, subplots, table
 
 
 @pytest.fixture
@@ -34,7 +39,7 @@ def test_text_stays_text_everywhere_in_a_table(outputs):
     page = html(outputs)
     assert page.text.count(text) == 4
     assert not page.select("b, .math")
-    assert page.a["href"] == '#a"b'
+    assert page.a["href"] == 'a"b'
 
 
 def test_maths_is_marked_only_on_request(outputs):
@@ -47,9 +52,10 @@ def test_maths_is_marked_only_on_request(outputs):
     [
         (lambda: table([[1, 2]], ["one"]), "1 columns"),
         (lambda: table([[1]], ["one"], digits=[1, 2]), "digits"),
-        (lambda: table([[1]], ["one"], hidden=True), "needs a name"),
+        (lambda: say("{{a}} and {{b}}", a=1), "both have b"),
+        (lambda: say("{{a}}", a=1, c=2), "both have c"),
         (lambda: Cell(1, mark="red"), "mark must be"),
-        (lambda: show(subplots()[0], "x", caption="A line.", alt=" "), "alt text"),
+        (lambda: show(subplots()[0], caption="A line.", alt=" "), "alt text"),
     ],
 )
 def test_mistakes_are_named(call, message):
@@ -57,9 +63,34 @@ def test_mistakes_are_named(call, message):
         call()
 
 
-def test_an_unrounded_number_cannot_be_glued():
+def test_an_unrounded_number_cannot_be_said():
     with pytest.raises(TypeError, match="release is float"):
-        glue(release=0.1 + 0.2)
+        say("{{release}}", release=0.1 + 0.2)
+
+
+PIECES = [*string.punctuation, " ", "\n", "1", "a", "é", "www.", "http://", "<b>", "{{x}}", "---"]
+
+
+@settings(derandomize=True, max_examples=500, deadline=None)
+@given(st.lists(st.sampled_from(PIECES), min_size=1, max_size=6).map("".join).filter(str.strip))
+def test_any_value_is_said_to_the_letter(value):
+    with patch.object(prose, "publish_display_data") as published:
+        say("{{x}} starts it, and it ends in {{x}}", x=value)
+    page = BeautifulSoup(
+        MarkdownIt().render(published.call_args[0][0]["text/markdown"]), "html.parser"
+    )
+    words = " ".join(value.split())
+    assert page.text.strip() == f"{words} starts it, and it ends in {words}"
+    assert {tag.name for tag in page.find_all()} <= {"p", "span"}
+
+
+def test_a_number_that_wraps_onto_a_new_line_starts_no_list(outputs):
+    say(
+        """Periods:
+        {{n}}. No more.""",
+        n=1,
+    )
+    assert outputs == [{"text/markdown": "Periods: 1. No more."}]
 
 
 def test_a_label_sits_on_its_curve_in_its_colour():
@@ -73,7 +104,7 @@ def test_a_label_sits_on_its_curve_in_its_colour():
 def test_a_figure_is_a_small_picture_on_white_and_then_its_caption(outputs):
     figure, ax = subplots()
     ax.plot([0, 1])
-    show(figure, "line", caption="It\n   rises.", alt="A rising line.")
+    show(figure, caption="It\n   rises.", alt="A rising line.")
     png = base64.b64decode(outputs[0]["image/png"])
     assert len(png) < 30_000
     assert Image.open(io.BytesIO(png)).convert("RGB").getpixel((0, 0)) == (255, 255, 255)
