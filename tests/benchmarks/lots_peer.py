@@ -3,7 +3,7 @@
 import warnings
 
 import numpy as np
-from quantecon.markov import DiscreteDP, backward_induction
+from quantecon.markov import DiscreteDP
 from scipy import sparse, stats
 
 

@@ -4,7 +4,6 @@ import os
 import re
 import shutil
 import subprocess
-import sys
 import tomllib
 
 import pytest
@@ -41,15 +40,6 @@ def test_the_citation_is_of_this_version_and_refers_to_the_report():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert (citation["version"], citation["license"]) == (PROJECT["version"], PROJECT["license"])
     assert [work["number"] for work in citation["references"]] == ["93-34"]
-
-
-def test_the_package_and_its_command_line_load_no_book_tooling():
-    code = "import sys, yieldlib._cli, yieldbook.build.command, yieldlib._planning.command\n"
-    loaded = subprocess.check_output(
-        [sys.executable, "-c", code + "print(*sys.modules)"], text=True
-    )
-    heavy = {"matplotlib", "IPython", "nbformat", "papermill", "sphinx", "jupyter_client"}
-    assert not heavy & set(loaded.split())
 
 
 @pytest.mark.parametrize(

@@ -17,8 +17,8 @@ from yieldbook.build import execute, sources
 
 PATIENCE = 90  # seconds, for a busy machine
 SETTINGS = {
-    # JupyterLab would otherwise draw only the cells in sight, and start a kernel for each notebook.
-    "notebook-extension/tracker": {"windowingMode": "none", "autoStartDefaultKernel": False},
+    # JupyterLab would otherwise draw only the cells in sight.
+    "notebook-extension/tracker": {"windowingMode": "none"},
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
 USERS_TEXT = r"$5 or $6 \(x\) *a* <b>b</b> [c](d) www.example.org"
@@ -65,6 +65,7 @@ def lab(tmp_path_factory):
     token = secrets.token_hex()
     options = [
         *("--no-browser", "--allow-root", "--ip=127.0.0.1", "--log-level=ERROR"),
+        "--LabApp.notebook_starts_kernel=False",
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from yieldbook.build import execute, sources
-from yieldlib._cli import report_errors
+from yieldbook.inside import report_errors
 
 
 def refresh(paths: Sequence[Path]) -> None:

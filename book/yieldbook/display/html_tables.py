@@ -83,10 +83,11 @@ def _text(value: object, decimals: int) -> str:
 
 
 def _kind(column: list[str]) -> str:
-    """The class attribute of a column: numbers align right, and sentences get room to wrap."""
+    """The attributes of a column: numbers align right, and sentences get room to wrap."""
     if all(_LOOKS_NUMERIC.fullmatch(text) for text in column if text):
         return ' class="num"'
-    return ' class="long"' if max(map(len, column)) > 30 else ""
+    left = ' style="text-align: left"'  # Jupyter aligns everything to the right.
+    return left + ' class="long"' * (max(map(len, column)) > 30)
 
 
 def _markup(text: str, math: bool) -> str:

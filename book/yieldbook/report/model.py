@@ -8,17 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from yieldlib import Policy, _checks, limiting_coefficients
+from yieldbook.inside import checks
+from yieldlib import Policy, limiting_coefficients
 
 _SLICES = 2000
 
 
 def check_parameters(*, periods: int = 2, service_level: float = 0.95, **positive: float) -> None:
     """Refuse, by name, a chapter's parameter that leaves nothing to draw."""
-    _checks.whole_number("periods", periods, 2, _checks.MAX_PERIODS)
-    _checks.service_level(service_level)
+    checks.whole_number("periods", periods, 2, checks.MAX_PERIODS)
+    checks.service_level(service_level)
     for name, value in positive.items():
-        if _checks.number(name, value) <= 0:
+        if checks.number(name, value) <= 0:
             raise ValueError(f"{name} must be above 0, not {value!r}")
 
 
