@@ -100,6 +100,11 @@ def test_file_forms(save, text):
         ("period,widgets\n1,100\n", (100,)),
         ("week,demand\n1,100\n2,101\n3,102\n", (100, 101, 102)),
         ("week,widgets\n1,100\n2,101\n3,102\n", (100, 101, 102)),
+        ("period,demand\n3,90\n1,100\n2,120\n", (100, 120, 90)),
+        ("Nov,Dec,Jan\n1,2,4\n", (1, 2, 4)),
+        ("Feb,Jan,Mar\n1,2,4\n", (2, 1, 4)),
+        ("item,Jan,Feb\nDemand,100,120\nReceipts,5,7\n", (100, 120)),
+        ("product,1,2\nA,100,120\n", (100, 120)),
         ("100\n100\n200\n", (100, 100, 200)),
         ("week,demand\n" + "w,10\n" * 6 + "w,60\n", (10,) * 6 + (60,)),
         ("demand\n100,5\n120\n", (100.5, 120)),
@@ -115,6 +120,9 @@ def test_close_calls(save, text, demand):
     ("text", "message"),
     [
         ("week,demand\n1,100\n2,\n3,90\n", "row 3 has no demand"),
+        ("week,demand\n1,100\n2,NA\n3,90\n", "row 3"),
+        ("week,demand\n1,100\n2,90\n3,#N/A\n", "row 4"),
+        ("week,demand\n1,100\n1,20\n2,90\n", "row 3 repeats the period '1'"),
         ("demand\n100\n-1\n", "row 3.*negative"),
         ("a,b\n100,7\n120,5\n", "Head it 'demand'"),
         ("yield\n87.5\n92\n", "Head it 'demand'"),
@@ -136,17 +144,23 @@ def test_file_refusals(save, text, message):
     ("text", "note"),
     [
         ("demand\n100\n\n120\n", "Row 3 was left out: empty row"),
-        ("period,demand\n3,90\n2,120\n1,100\n", "'period' in row 3 does not follow"),
+        ("period,demand\n3,90\n2,120\n1,100\n", "'period' is out of order"),
         ("week,demand\n1,100\n2,120\n4,90\n", "'week' in row 4 does not follow"),
-        ("date,demand\n2024-02-01,100\n2024-01-01,120\n", "'date' in row 3 does not follow"),
+        ("date,demand\n2024-02-01,100\n2024-01-01,120\n", "'date' is out of order"),
         ("month,demand\nJan,100\nFeb,120\nMar,90\nQ1,310\n", "Row 5 could be a total"),
         ("year,week,demand\n2024,52,100\n\n2025,1,120\n2025,2,90\n", None),
+        ("date,demand\n2025-01-01,1\n2025-02-01,2\n2025-04-01,3\n", "row 4 does not follow"),
+        ("date,demand\n01/01/25,1\n02/01/25,2\n04/01/25,3\n", "row 4 does not follow"),
+        ("name,demand\nbolt,100\nnut,120\n", "'bolt' is no known period"),
+        ("date,demand\n2025-02-01,1\n2025-03-01,2\n", None),
+        ("month,demand\n" + "".join(f"{m % 12 + 1},{m}\n" for m in range(6, 30)), None),
+        ("week,day,demand\n1,Mon,5\n1,Tue,6\n2,Mon,7\n2,Tue,9\n", None),
         ("month,demand\nMay,100\nJune,120\n", None),
     ],
 )
 def test_periods_that_may_have_shifted_get_a_warning(save, text, note):
     warnings = read_demand(save(text)).warnings
-    assert [note in warning for warning in warnings] == ([True] if note else [])
+    assert note in warnings[0] if note else not warnings
 
 
 def test_the_decimal_option_settles_it(save):

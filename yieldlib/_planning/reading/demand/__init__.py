@@ -1,113 +1,115 @@
-"""Read a demand schedule: a number, a list, a typed list or a file."""
+"""Read demand and stock: typed, or from a file or a table, for one product or for a whole plant.
+
+One product's demand is `typed`, or a `single` file's `schedule`, put in `sequence`. A plant's table
+is split into `products`, whose `orders` and `stock` become schedules in `plant`. Both rest on
+`columns` for what a heading means, `periods` for time, and `quantities` for the numbers.
+"""
 
 import os
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from ...._checks import MAX_PERIODS
-from ..cells import filled, quoted
-from ..files import read_tables
-from .schedule import read_schedule
+from ..cells import quoted
+from ..files import is_frame, read_tables, table_from
+from ..sheets import choose_sheet
+from ..table import Table, cell_from, label
+from .columns import product_columns
+from .orders import find_orders
+from .plant import read_plant
+from .quantities import MAX_QUANTITY, Schedule
+from .single import OWN_FILE, read_single
+from .stock import find_stock, read_stocks
+from .typed import read_typed, typed_schedule, typed_stock
 
-MAX_QUANTITY = 1e15
-_TYPED_LIST = re.compile(r"\d{1,3},\d{3}|[\d.]+( +[\d.]+){2,}")
+__all__ = ["MAX_QUANTITY", "Demand", "Schedule", "read_demand", "read_plant_demand", "read_stock"]
+
 Demand = float | str | os.PathLike[str] | Iterable[float]
 
 
-@dataclass(frozen=True)
-class Schedule:
-    """Demand by period, and any doubt about how it was read."""
-
-    demand: tuple[float, ...]
-    warnings: tuple[str, ...] = ()
-    stock: float | None = None  # from a column of stock beside the demand
-
-
-def read_demand(demand: Demand, decimal: str | None = None, where: Iterable[str] = ()) -> Schedule:
-    """The schedule. A single number is one period."""
-    if isinstance(demand, os.PathLike) or (isinstance(demand, str) and _is_file(demand)):
-        try:
-            schedule = _from_file(Path(demand), decimal)
-        except ValueError as error:
-            raise ValueError(f"{quoted(demand, 120)}: {error}") from None
-    elif isinstance(demand, str):
-        schedule = _from_text(demand)
-    else:
-        items = demand if isinstance(demand, Iterable) else [demand]
-        schedule = Schedule(tuple(_typed(str(item), k) for k, item in enumerate(items, 1)))
-    if not 1 <= len(schedule.demand) <= MAX_PERIODS:
-        raise ValueError(
-            f"--demand has {len(schedule.demand):,} periods; give from 1 to {MAX_PERIODS:,}."
-        )
-    return schedule
-
-
-def _is_file(text: str) -> bool:
-    return not re.fullmatch(r"[\d.,; ]*", text) and os.path.exists(text)
-
-
-def _typed(item: str, period: int, source: str = "") -> float:
-    if not item:
-        raise ValueError(f"--demand: period {period} is empty. Write 0 for no demand.")
-    try:
-        value = float(item)
-    except ValueError:
-        raise ValueError(
-            f"--demand: {quoted(source or item, 120)} is neither a list of numbers, such as "
-            "100,120,90, nor a file that exists."
-        ) from None
-    if not 0 <= value <= MAX_QUANTITY:
-        raise ValueError(
-            f"--demand: period {period} has {quoted(item)}; it must be from 0 to {MAX_QUANTITY:g}."
-        )
-    return value
-
-
-def _from_text(text: str) -> Schedule:
-    text = text.strip().removeprefix("[").removesuffix("]").strip().removesuffix(",")
-    items = re.split(r"\s*[,;]\s*|\s+", text) if text else []
-    values = tuple(_typed(item, period, text) for period, item in enumerate(items, 1))
-    spaced = re.search(r"[;\s]", text)
-    if (
-        any(re.fullmatch(r"0\d\d(\.\d*)?", item) for item in items)
-        or re.fullmatch(r"[1-9],\d{3}(,[1-9],\d{3})*", text)
-        or (";" in text and "," in text)
-        or (spaced and re.search(r"(?<![\d.,])[1-9]\d?,\d{3}(?!\d|,\d)", text))
-    ):
-        raise ValueError(
-            f"--demand {quoted(text)} seems to have thousands separators or decimal commas. "
-            "Write 1200,1500.5 without them, or put a space after each comma between periods."
-        )
-    if re.fullmatch(r"[1-9]\d,\d{3}(,[1-9]\d?,\d{3})*|[1-9],\d{3},.*", text):
-        note = f"--demand {quoted(text)} was read as {len(values)} periods, not as thousands."
-        return Schedule(values, (note,))
-    return Schedule(values)
-
-
-def _from_file(path: Path, decimal: str | None) -> Schedule:
-    tables = read_tables(path)
-    rows = list(islice((row for table in tables for row in table.rows if filled(row)), 2))
-    if len(rows) == 1:  # a list as it would be typed
-        line = ", ".join(str(cell) for cell in rows[0] if cell != "")
-        if line.startswith("[") or (decimal is None and _TYPED_LIST.fullmatch(line)):
-            return _from_text(line)
-    values, notes = read_schedule(tables, decimal)
-    demand = tuple(_typed(str(value), k) for k, value in enumerate(values, 1))
-    return Schedule(demand, tuple(f"Demand file: {note}" for note in notes))
+def read_demand(demand: object, decimal: str | None = None, where: Any = ()) -> Schedule:
+    """One product's schedule. A condition NAME=VALUE in `where` can pick it from a plant's."""
+    if not (_is_file(demand) or is_frame(demand)):
+        return read_typed(demand)
+    choices = _equalities(where)
+    with _tables(demand, [text for choice in choices for text in choice]) as tables:
+        return _noted(read_single(tables, choices, decimal))
 
 
 def read_plant_demand(
-    source: object, by: str, decimal: str | None = None
+    source: Any, by: str, decimal: str | None = None, products: Iterable[str] = ()
 ) -> dict[str, Schedule | ValueError]:
-    """Each product's schedule, or the reason why it has none, in the order of the source."""
-    raise NotImplementedError
+    """Each product's schedule, or the reason why it has none, in the order of the source.
+
+    `products` are names known from the history, which help to tell a file's code page.
+    """
+    if _is_by_product(source, by):
+        return {label(cell_from(name)): typed_schedule(demand) for name, demand in source.items()}
+    if not (_is_file(source) or is_frame(source)):
+        raise ValueError(
+            f"with --by, --demand must be a file with a column of products, not {quoted(source)}."
+        )
+    with _tables(source, [by, *products]) as tables:
+        layout = choose_sheet(tables, lambda table: find_orders(table, by), None, OWN_FILE)
+        schedules = read_plant(layout, decimal)
+    return {
+        name: _noted(s) if isinstance(s, Schedule) else ValueError(f"Demand file: {s}")
+        for name, s in schedules.items()
+    }
 
 
 def read_stock(
-    source: object, by: str, decimal: str | None = None
+    source: Any, by: str, decimal: str | None = None, products: Iterable[str] = ()
 ) -> dict[str, float | ValueError]:
-    """Each product's stock, or what is wrong with it."""
-    raise NotImplementedError
+    """Each product's stock, or what is wrong with it. The arguments are as for the demand."""
+    if _is_by_product(source, by):
+        return {label(cell_from(name)): typed_stock(stock) for name, stock in source.items()}
+    with _tables(source, [by, *products]) as tables:
+        layout = choose_sheet(tables, lambda table: find_stock(table, by), None, OWN_FILE)
+        found = read_stocks(layout, decimal)
+    return {
+        name: stock if isinstance(stock, float) else ValueError(f"Stock file: {stock}")
+        for name, stock in found.items()
+    }
+
+
+def _equalities(where: Any) -> list[tuple[str, str]]:
+    if isinstance(where, Mapping):
+        return [(str(name), label(cell_from(value))) for name, value in where.items()]
+    conditions = [where] if isinstance(where, str) else where or ()
+    found = (re.fullmatch(r"([^=<>!]+)==?(.*)", str(condition)) for condition in conditions)
+    return [(parts[1].strip(), parts[2].strip()) for parts in found if parts]
+
+
+def _is_file(source: object) -> bool:
+    if isinstance(source, str):
+        return not re.fullmatch(r"[\d.,; ]*", source) and os.path.exists(source)
+    return isinstance(source, os.PathLike)
+
+
+def _is_by_product(source: Any, by: str) -> bool:
+    """Whether this is a dict or a pandas Series with a key for each product, not each column."""
+    if not isinstance(source, Mapping):
+        return hasattr(source, "items") and not is_frame(source)
+    keys, values = tuple(map(cell_from, source)), list(source.values())
+    return not any(
+        isinstance(values[c], Iterable) and not isinstance(values[c], str)
+        for c in product_columns(keys, by)
+    )
+
+
+@contextmanager
+def _tables(source: Any, expected: Sequence[str]) -> Iterator[list[Table]]:
+    """The source's tables. An error in reading them names the source."""
+    try:
+        yield [table_from(source)] if is_frame(source) else read_tables(Path(source), expected)
+    except ValueError as error:
+        name = "The table" if is_frame(source) else quoted(source, 120)
+        raise ValueError(f"{name}: {error}") from None
+
+
+def _noted(schedule: Schedule) -> Schedule:
+    return replace(schedule, warnings=tuple(f"Demand file: {note}" for note in schedule.warnings))

@@ -1,0 +1,77 @@
+"""Quantities, from cells or as they are typed, and the schedule that they make."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...._checks import MAX_PERIODS
+from ..cells import Number, decimal_mark, either, number, quoted, two_readings
+from ..table import RECALCULATE, UNCALCULATED, Cell, Table
+
+MAX_QUANTITY = 1e15
+_LIKELIER = 30  # times less spread under one decimal mark than under the other
+Entry = tuple[int, Cell]  # a row's number, and a cell in it
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Demand by period, and any doubt about how it was read."""
+
+    demand: tuple[float, ...]
+    warnings: tuple[str, ...] = ()
+    stock: float | None = None  # from a column of stock beside the demand
+
+    def __post_init__(self) -> None:
+        check_periods(len(self.demand))
+
+
+def check_periods(count: int) -> None:
+    if not 1 <= count <= MAX_PERIODS:
+        raise ValueError(f"--demand has {count:,} periods; give from 1 to {MAX_PERIODS:,}.")
+
+
+def mark_of(cells: Iterable[Cell]) -> str | None:
+    """The decimal mark that some cells settle for all."""
+    return decimal_mark([found for found in map(number, set(cells)) if found])
+
+
+def quantities(entries: Sequence[Entry], what: str, mark: str | None, table: Table) -> list[float]:
+    """The cells' values. `what` is "demand", or "stock", which may be negative."""
+    numbers = [_number(row, cell, what) for row, cell in entries]
+    point, comma = either(numbers)
+    mark = mark or decimal_mark(numbers) or _likely_mark(numbers, table)
+    if mark is None:
+        raise two_readings(*entries[int((point != comma).argmax())])
+    values: list[float] = (point if mark == "point" else comma).tolist()
+    least = 0 if what == "demand" else -MAX_QUANTITY
+    for (row, cell), value in zip(entries, values, strict=True):
+        if not least <= value <= MAX_QUANTITY:
+            fault = "negative" if value < least == 0 else f"over {MAX_QUANTITY:g} in size"
+            raise ValueError(f"row {row}: the {what} {quoted(cell)} is {fault}.")
+    return values
+
+
+def _number(row: int, cell: Cell, what: str) -> Number:
+    if cell == "":
+        raise ValueError(f"row {row}: a cell for the {what} is empty. Write 0 if there is none.")
+    if cell == UNCALCULATED:
+        raise ValueError(f"row {row}: the {what} is a {UNCALCULATED}. {RECALCULATE}")
+    found = number(cell)
+    if found is None:
+        raise ValueError(f"row {row}: the {what} {quoted(cell)} is not a number. Correct it.")
+    if found.percent:
+        raise ValueError(f"row {row}: the {what} has a % sign; it must be a quantity.")
+    return found
+
+
+def _likely_mark(numbers: Sequence[Number], table: Table) -> str | None:
+    """Beside 950, a demand of 1.200 is not 1.2. Failing that, commas delimit where points mark."""
+    point, comma = map(np.abs, either(numbers))
+    if np.array_equal(point, comma):
+        return "point"
+    spread = {m: v.max() / v[v > 0].min() for m, v in (("point", point), ("comma", comma))}
+    if max(spread.values()) > _LIKELIER * min(spread.values()):
+        return min(spread, key=spread.__getitem__)
+    commas, columns = (point > comma).any(), any(len(row) > 1 for row in table.rows)
+    return "point" if table.delimiter == "," and (commas or columns) else None
