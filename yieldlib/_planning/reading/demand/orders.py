@@ -96,7 +96,8 @@ def _long(layout: Layout, products: Products) -> Orders:
     if periods and periods.calendar.places:
         return _without_strays(orders, periods.calendar.places, periods.heading)
     distinct = [list(dict.fromkeys(order.period for order in own)) for own in orders.values()]
-    places = {text: k for k, text in enumerate(max(distinct, key=len))}
+    longest = max(distinct, key=len)
+    places = {text: k for k, text in enumerate(longest)}
     notes = [] if periods else _unused(layout, other_numbers(layout))
     if len(places) > 1:
         notes.append(
