@@ -17,6 +17,7 @@ parts:
     chapters:
       - file: notebooks/audit
       - file: notebooks/counterexample
+      - file: notebooks/when_it_holds
       - file: notebooks/errata
   - caption: Beyond the report
     chapters:

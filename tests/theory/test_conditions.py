@@ -44,6 +44,6 @@ def test_nothing_is_proved_without_assumption_1():
     assert not (line.proved_convex(3) or line.proved_not_convex() or line.proved_one_threshold(3))
 
 
-def test_an_unbounded_density_is_refused():
-    with pytest.raises(ValueError, match="b must be at least 1"):
-        BetaLine(2, 0.5, 0.9)
+def test_theorem_a_always_covers_a_density_that_rises_without_bound():
+    line = BetaLine(np.array([0.3, 2]), 0.5, 0.9)
+    assert line.proved_convex(6).all() and not line.proved_not_convex().any()

@@ -10,7 +10,7 @@ from scipy import special
 
 @dataclass(frozen=True)
 class BetaLine:
-    """A Beta(a, b) yield with b ≥ 1, at a service level. `a` and `b` may be arrays of shapes.
+    """A Beta(a, b) yield at a service level. `a` and `b` may be arrays of shapes.
 
     `left` is always the number of periods left, from 2 up. Where Assumption 1 fails the
     coefficients are NaN, and no condition is met.
@@ -19,10 +19,6 @@ class BetaLine:
     a: Any
     b: Any
     service_level: float
-
-    def __post_init__(self) -> None:
-        if np.min(self.b) < 1:
-            raise ValueError(f"b must be at least 1, not {np.min(self.b):g}")
 
     @cached_property
     def mean(self) -> Any:
@@ -44,7 +40,7 @@ class BetaLine:
     @cached_property
     def peak(self) -> Any:
         """The yield at which m(u) = u f(u) is largest."""
-        return self.a / (self.a + self.b - 1)
+        return self.a / (self.a + np.maximum(self.b - 1, 0))
 
     def m(self, z: Any) -> Any:
         """m(z) = z f(z), the slope of M."""
@@ -73,7 +69,7 @@ class BetaLine:
         return self.eta(left) <= self.peak
 
     def proved_not_convex(self) -> Any:
-        """Whether Theorem A′ shows the free release with three periods left not to be convex."""
+        """Whether the converse of Theorem A rules out convexity with three periods left."""
         return self.beta(3) > self.peak
 
     def threshold_ratio(self, left: int) -> Any:
