@@ -39,7 +39,9 @@ FLAGS = {
 
 def assert_kept(old, new, where):
     """Fields may be added. Numbers agree to the accuracy of a release, with a demand of 100."""
-    if isinstance(old, dict):
+    if where.endswith("warnings"):  # Their wording is no promise.
+        assert len(new) >= len(old) and all(isinstance(text, str) for text in new), where
+    elif isinstance(old, dict):
         for key in old:
             assert_kept(old[key], new[key], f"{where}.{key}")
     elif isinstance(old, list):
