@@ -238,6 +238,8 @@ def test_a_stock_file(save):
     stock = read_stock(save(text), "code")
     assert (list(stock), stock["A"], stock["B"]) == (["A", "B", "C"], 1200.5, 1500)
     assert "rows 5 and 6 both give" in str(stock["C"])
+    stock = read_stock(save("sku,stock\n---,---\nA,(5)\nB,5-\nC,\n"), "sku")
+    assert (stock["A"], stock["B"], "Write 0" in str(stock["C"])) == (-5, -5, True)
     assert "--decimal" in str(read_stock(save("sku;stock\nA;1.500\n"), "sku")["A"])
     for wrong in (LONG, "product,safety stock\nA,5\n"):
         with pytest.raises(ValueError, match="Head one 'stock'"):

@@ -34,6 +34,11 @@ def test_code_pages(save, encoding, header, is_named):
     assert table.rows[0] == tuple(header.split(";"))
 
 
+def test_a_stray_byte_spoils_no_other_name(save):
+    (table,) = read_tables(save("Çağrı;Qualité\n1;2\n".encode() + b"\xe9;3\n"))
+    assert table.rows[0] == ("Çağrı", "Qualité")
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -27,14 +27,14 @@ def plan_plant(keywords: Mapping[str, Any], options: Options, reading: dict[str,
         histories = read_histories(keywords["history"], by=keywords["by"], **reading)
     schedules: Mapping[str, Schedule | ValueError]
     if is_source(demand):
-        schedules = read_plant_demand(demand, by, decimal)
+        schedules = read_plant_demand(demand, by, decimal, histories)
     elif options.stated:
         raise ValueError("With --yield, --by needs a --demand file that lists the products.")
     else:
         schedules = dict.fromkeys(histories, read_demand(demand, decimal))
     stocks: Mapping[str, float | ValueError | None]
     if is_source(inventory) or hasattr(inventory, "keys"):  # or a Series, indexed by product
-        stocks = read_stock(inventory, by, decimal)
+        stocks = read_stock(inventory, by, decimal, schedules)
     else:
         stocks = dict.fromkeys(schedules, one_stock(inventory, "1200, or a file"))
 

@@ -52,4 +52,4 @@ def label(cell: Cell) -> str:
         return repr(cell).removesuffix(".0")
     if cell.startswith('="') and cell.endswith('"'):  # how a CSV file keeps 007 a text in Excel
         cell = cell[2:-1]
-    return unicodedata.normalize("NFC", cell)
+    return unicodedata.normalize("NFC", cell.strip("\0"))

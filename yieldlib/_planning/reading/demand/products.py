@@ -32,6 +32,8 @@ def find_products(
                     f"{listed([row[c] for c in products])}. Head one {quoted(by)}."
                 )
             return Layout(table, index, (products[0], *found))
+    if not any(map(filled, table.rows)):
+        raise NotFoundError("there is nothing in it.")
     if seen:
         raise NotFoundError(f"the columns are {listed([c for c in seen if c != ''])}. {advice}")
     raise NotFoundError(
@@ -65,8 +67,7 @@ def group_rows(layout: Layout) -> Products:
     summed = 0  # so many rows of data lie above the last total that had no label
     for index, row in enumerate(table.rows[layout.header + 1 :], layout.header + 2):
         name, cells = label(at(row, column)), [at(row, c) for c in values]
-        remark = filled(row) <= 1 and not any(map(number, cells))
-        if remark or row == layout.headings or (name in ("", "-") and names.is_units_row(row)):
+        if row == layout.headings or _is_remark(row, name, table.rows[index - 2]):
             continue
         marks = [at(row, c) for c in periods] if name else row
         if any(isinstance(cell, str) and _says_total(cell) for cell in marks):
@@ -74,7 +75,7 @@ def group_rows(layout: Layout) -> Products:
         if name == UNCALCULATED:
             raise ValueError(f"row {index}: the product is a {UNCALCULATED}. {RECALCULATE}")
         if not name:
-            if not filled(tuple(cells)):
+            if not any(map(number, cells)):
                 continue
             dated = any(at(row, c) != "" for c in periods)
             if dated or products.nameless or not _sums_up(row, data[summed:] or data, values):
@@ -89,6 +90,13 @@ def group_rows(layout: Layout) -> Products:
     for name in [name for name in products.rows if _is_summary(name, products)]:
         del products.rows[name]
     return products
+
+
+def _is_remark(row: Row, name: str, before: Row) -> bool:
+    """Whether a row is empty, a comment, units, a rule, or one text after an empty row."""
+    if not name.strip("-=:"):
+        return all(names.is_unit(cell) or not str(cell).strip("-=:") for cell in row)
+    return str(row[0]).startswith("# ") or (filled(row) == 1 and not filled(before))
 
 
 @lru_cache(maxsize=4096)

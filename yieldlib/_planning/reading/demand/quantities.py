@@ -1,5 +1,6 @@
 """Quantities, from cells or as they are typed, and the schedule that they make."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ from ..table import RECALCULATE, UNCALCULATED, Cell, Table
 
 MAX_QUANTITY = 1e15
 _LIKELIER = 30  # times less spread under one decimal mark than under the other
+_OWED = re.compile(r"\((.+)\)|(.+)-")  # how ledgers write a negative number
 Entry = tuple[int, Cell]  # a row's number, and a cell in it
 
 
@@ -57,7 +59,8 @@ def _number(row: int, cell: Cell, what: str) -> Number:
         raise ValueError(f"row {row}: a cell for the {what} is empty. Write 0 if there is none.")
     if cell == UNCALCULATED:
         raise ValueError(f"row {row}: the {what} is a {UNCALCULATED}. {RECALCULATE}")
-    found = number(cell)
+    owed = _OWED.fullmatch(cell) if isinstance(cell, str) else None
+    found = number(f"-{owed[1] or owed[2]}" if owed else cell)
     if found is None:
         raise ValueError(f"row {row}: the {what} {quoted(cell)} is not a number. Correct it.")
     if found.percent:

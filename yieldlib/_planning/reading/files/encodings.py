@@ -36,6 +36,11 @@ def decode(data: bytes, expected: Sequence[str]) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise
+    # A stray byte does not make UTF-8 a code page, in which few sequences would be valid.
+    sample = data[:_SAMPLE_BYTES].decode("utf-8", errors="replace")
+    invalid = sample.count("\ufffd")
+    if sum(not c.isascii() for c in sample) - invalid > 2 * invalid:
+        return data.decode("utf-8", errors="replace")
     return data.decode(_code_page(data, expected), errors="replace")
 
 
