@@ -141,3 +141,12 @@ def test_the_free_release_lies_between_the_lines_of_proposition_6(humps, level, 
     assert free[0] == pytest.approx(1 / eta[1, 1], rel=RELEASE)
     assert np.all(free <= missing / eta[1, periods - 1] * (1 + RELEASE))
     assert np.all(np.diff(free) >= np.diff(missing) / eta[1, 1] - 2 * RELEASE * free[1:])
+
+
+@seeded
+@given(lines(a=(0.8, 30), b=(1, 30)), horizons)
+def test_the_policy_is_straight_where_the_proviso_of_proposition_5_holds(line, periods):
+    assume(all(line.straight_part_clears_floor(left) for left in range(3, periods + 1)))
+    policy = solved(line, periods)
+    missing = np.linspace(0, 2 - policy.threshold(periods - 1), 20)
+    assert error(policy.release(periods - missing), missing / line.eta(periods), 1) < RELEASE

@@ -1,7 +1,7 @@
 """A search for bends the wrong way in the free release with three periods left. Demand is 1.
 
-The random target T of the next period is 2 with a positive chance, and otherwise lies below y₁.
-There it is written 1 − q/(z − q), with z from q to η, which has the density (z − q) f(z)/q² in ν.
+The waiver W of Lemma W is 0 with the weight F(η)/q, where η is the two-period η*. Otherwise it is
+1 + q/(z − q), where z runs from q to η with the weight (z − q) f(z)/q². The weights sum to C.
 """
 
 from typing import Any
@@ -17,13 +17,14 @@ REACH = 1000
 #: A fall in the slope below this may be an error of quadrature.
 NOISE = 1e-7
 _NEWTON_STEPS = 20
+_SOLVED = 1e-13
 
 
 def slopes(line: BetaLine, missing: Array, nodes: int = 48) -> Array:
     """The slope of the free release at the inventories 3 − `missing`, by Proposition 6."""
     q, eta = line.q, line.eta(2)
     x = missing[:, None]
-    # A target below 1 − (x − 1) is met without any release, so the integral starts at `start`.
+    # A waiver above x leaves nothing to make, so the integral over z begins at `start`.
     start = np.minimum(q + q / np.maximum(x - 1, q), eta)
     # The integrand varies on the scale of z − q, so the nodes are placed in its logarithm.
     points, weights = special.roots_legendre(nodes)
@@ -33,17 +34,20 @@ def slopes(line: BetaLine, missing: Array, nodes: int = 48) -> Array:
     mass = above * line.m(z) / z / q**2 * above * span * weights / 2
     need = np.maximum(x - 1 - q / above, 0)
 
+    beta, eta_three = line.beta(3), line.eta(3)
     atom = np.full_like(x, special.betainc(line.a, line.b, eta) / q)
     mass, need = np.hstack([atom, mass]), np.hstack([x, need])
-    per_unit: Any = np.full_like(x, line.beta(3))  # x/Q, which lies between β and η*
+
+    # Newton's method on the first-order condition.
+    per_unit: Any = np.full_like(x, beta)  # x/Q, which lies between β and η*
     for _ in range(_NEWTON_STEPS):
         enough = need / x * per_unit
         rate = mass * line.m(enough)
         steepness = (rate * enough).sum(axis=1, keepdims=True)
         excess = (mass * line.partial_mean(enough)).sum(axis=1, keepdims=True) - 1
-        if np.abs(excess).max() < 1e-13:
+        if np.abs(excess).max() < _SOLVED:
             return np.asarray(-rate.sum(axis=1) / steepness[:, 0])
-        per_unit = np.clip(per_unit * (1 - excess / steepness), line.beta(3), line.eta(3))
+        per_unit = np.clip(per_unit * (1 - excess / steepness), beta, eta_three)
     raise ArithmeticError(f"the first-order condition was not solved for {line}")
 
 

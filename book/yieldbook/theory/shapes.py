@@ -64,6 +64,11 @@ class BetaLine:
         beta = self._cutoff(self.kappa / (1 - self.rho ** (left - 1)))
         return np.where(self.mean > self.q, beta, np.nan)
 
+    def straight_part_clears_floor(self, left: int) -> Any:
+        """Whether the proviso of Proposition 5 holds in the period with `left` periods left."""
+        width = self.eta(2) / (self.eta(2) - self.q)  # (2d − y₁)/d
+        return width * (1 - self.q / self.eta(left)) <= left - 1
+
     def proved_convex(self, left: int) -> Any:
         """Whether Theorem A covers the free release with up to `left` periods left."""
         return self.eta(left) <= self.peak
