@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,7 @@ _FROM_POINT, _FROM_COMMA = str.maketrans("", "", ", '"), str.maketrans(",", ".",
 _TYPOGRAPHY = str.maketrans("−’٪٫", "-'%.", "\u200b\u200e\u200f\ufeff")
 
 
+@lru_cache(maxsize=16_384)  # most columns repeat few values, which then share their memory
 def number(cell: Cell) -> Number | None:
     """The finite number in a cell, or None."""
     if not isinstance(cell, str):
@@ -64,6 +66,11 @@ def decimal_mark(numbers: Sequence[Number]) -> str | None:
     point = any(math.isnan(n.comma) for n in numbers)
     comma = any(math.isnan(n.point) for n in numbers)
     return None if point == comma else "point" if point else "comma"
+
+
+def decimals(values: Floats) -> int:
+    """How many decimal places some numbers are written with, up to 9."""
+    return next((d for d in range(9) if np.allclose(values.round(d), values, 1e-13, 0)), 9)
 
 
 def two_readings(row: int, cell: Cell) -> ValueError:

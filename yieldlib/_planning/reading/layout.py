@@ -1,12 +1,13 @@
 """Find the sheet, the header row and the columns that hold the data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice, takewhile
+from numbers import Real
 
 from . import names
 from .cells import at, filled, listed, number
-from .table import Cell, Row, Table
+from .table import Cell, Row, Table, label
 
 _HEAD = 100  # the header is among this many rows that are not empty
 Entry = tuple[int, Row, set[int]]  # a row's index, the row, and its columns that hold numbers
@@ -35,14 +36,28 @@ class Layout:
         return tuple(str(at(self.headings, column)) for column in self.columns)
 
 
-def called(row: Row, name: str) -> list[int]:
+def called(row: Row, name: str | float) -> list[int]:
     """The columns with this name: exactly, or else up to letter case and spacing."""
+    texts = list(map(label, row))
+    name = spelled(name, texts).strip()
+    exact = [i for i, text in enumerate(texts) if text == name]
+    said = names.words(name.casefold())
+    return exact or [
+        i for i, text in enumerate(texts) if said == names.words(text.casefold()) != []
+    ]
 
-    def folded(cell: Cell) -> list[str]:
-        return names.words(f"{cell:g}" if isinstance(cell, float) else cell.casefold())
 
-    exact = [i for i, cell in enumerate(row) if cell == name.strip()]
-    return exact or [i for i, cell in enumerate(row) if cell != "" and folded(cell) == folded(name)]
+def spelled(name: str | float, known: Sequence[str]) -> str:
+    """A name as text. papermill passes 2026.10 as the number 2026.1, which may fit two names."""
+    if isinstance(name, str | bool) or not isinstance(name, Real):
+        return str(name)
+    fits = [text for text in dict.fromkeys(known) if (n := number(text)) and n.point == name]
+    if len(fits) > 1:
+        raise ValueError(
+            f"the name arrived as the number {name}, which could be {listed(fits)}. Give it as "
+            "text: in papermill, with -r in place of -p."
+        )
+    return fits[0] if fits else str(name)
 
 
 def top_rows(table: Table) -> list[Entry]:

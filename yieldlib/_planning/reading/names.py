@@ -1,13 +1,15 @@
 """The usual names of columns, units and summary rows."""
 
 import re
+import tomllib
 import unicodedata
+from pathlib import Path
 
 from .table import Cell, Row
 
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])")
 _VALUE = re.compile(r"\d[.,]\d|[ ~<>]\d{2,3} ?%?$|(?i:^(about|approx|around|ca)\W+\d)")
-_WORD = re.compile(r"[^\W\d_]+|\d+|%")
+_WORD = re.compile(r"[^\W\d_]+|\d+|[%‰]")
 
 
 def words(cell: Cell) -> list[str]:
@@ -20,19 +22,22 @@ def _vocabulary(text: str) -> frozenset[str]:
     return frozenset(word for entry in text.split() for word in words(entry))
 
 
+VOCABULARY: dict[str, dict[str, str]] = tomllib.loads(
+    Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8")
+)
+
+
+def _tagged(*tags: str) -> frozenset[str]:
+    """The single words that have one of these tags in the vocabulary of headings."""
+    entries = [words(entry) for tag in tags for entry in VOCABULARY["headings"][tag].split()]
+    return frozenset(entry[0] for entry in entries if len(entry) == 1)
+
+
 # Finding one of these also tells which legacy code page a file is in.
-NON_LATIN_YIELD = ("выход", "wydajność", "výtěžnost", "歩留", "歩留まり", "良率", "收率", "수율")
-YIELD = _vocabulary(
-    "yield yields yld fpy ausbeute rendement rendimiento rendimento resa opbrengst utbyte "
-    + " ".join(NON_LATIN_YIELD)
+NON_LATIN_YIELD = tuple(
+    entry.lstrip("*") for entry in VOCABULARY["headings"]["yield"].split() if not entry.isascii()
 )
-RELEASED = _vocabulary(
-    "released release started starts start input in issued launched einsatz einsatzmenge lancé"
-)
-GOOD = _vocabulary("good ok passed pass accepted conforming output out gut gutmenge bon bons")
-# These name one quantity of a pair only beside a usual name for the other.
-PERHAPS_RELEASED = _vocabulary("tested inspected processed produced total size quantity qty")
-PERHAPS_GOOD = _vocabulary("completed finished produced end")
+YIELD, RELEASED, GOOD = _tagged("yield"), _tagged("released"), _tagged("good", "output")
 DEMAND = _vocabulary("demand demands forecast bedarf nachfrage demande demanda domanda")
 QUANTITY = _vocabulary("quantity qty orders units requirement requirements menge")
 PERIOD = _vocabulary("period week wk day month quarter year date time periode woche monat")
@@ -40,15 +45,11 @@ LOT = _vocabulary("lot batch run charge id no nr number")
 ITEM = _vocabulary("part item sku product material article artikel stock inventory price cost")
 _INTENDED = _vocabulary("target planned expected theoretical")  # of a demand, that is no fault
 # A column with one of these in its name is not what the rest of the name suggests.
-OTHER = _INTENDED | _vocabulary(
-    "loss losses lost scrap scrapped reject rejects rejected defect defects defective waste "
-    "ausschuss failed bad rework spec not non cumulative cum date time strength stress"
-)
-PERCENT = _vocabulary("% percent percentage pct prozent")
-FRACTION = _vocabulary("fraction frac ratio proportion")
-AMOUNT = _vocabulary("pcs pieces units qty quantity kg lb lbs mg ml grams tonnes tons litres stk")
+OTHER = _INTENDED | _tagged("scrap", "other") | {"date", "time"}
+PERCENT, AMOUNT = _tagged("percent"), _tagged("amount")
 _SHORT_AMOUNT = _vocabulary("ea each g t l")  # units only if set off, as in "yield (g)"
-_UNITS = PERCENT | FRACTION | AMOUNT | _SHORT_AMOUNT | _vocabulary("in unit")
+_UNITS = _tagged("percent", "fraction", "permille", "ppm") | AMOUNT | _SHORT_AMOUNT
+_UNITS |= _vocabulary("ratio in unit")
 TOTAL = _vocabulary(
     "total totals subtotal sum average avg mean overall summe gesamt gesamtergebnis zwischensumme "
     "mittelwert durchschnitt moyenne somme totale totaal promedio итого 合計 合计"
@@ -62,17 +63,8 @@ MISSING = _vocabulary("na nan inf infinity null none nil missing tbd")
 
 def named(cell: Cell, vocabulary: frozenset[str]) -> bool:
     """Whether a heading has a word of the vocabulary, and none that changes its meaning."""
-    found = words(cell)
-    if vocabulary is RELEASED and "in" in found[1:-1]:  # "good in kg" is not "qty in"
-        found.remove("in")
-    glued = vocabulary is YIELD and any(w.startswith("yield") or w.endswith("yield") for w in found)
     other = OTHER - _INTENDED if vocabulary in (DEMAND, QUANTITY) else OTHER
-    if not YIELD.isdisjoint(found):
-        phrase = " ".join(found).replace("first time", "").replace("of theoretical", "")
-        found = phrase.split()
-        if is_amount(cell):  # "yield, kg" is no rate
-            return vocabulary is GOOD and other.isdisjoint(found)
-    return (glued or not vocabulary.isdisjoint(found)) and other.isdisjoint(found)
+    return not vocabulary.isdisjoint(found := words(cell)) and other.isdisjoint(found)
 
 
 def is_amount(cell: Cell) -> bool:
@@ -80,18 +72,6 @@ def is_amount(cell: Cell) -> bool:
     found, last = words(cell), words(re.split(r"[(\[,/]| in ", str(cell))[-1])
     short = len(last) == 1 and last[0] in _SHORT_AMOUNT
     return (short or not AMOUNT.isdisjoint(found)) and PERCENT.isdisjoint(found)
-
-
-def says_only(cell: Cell, vocabulary: frozenset[str]) -> bool:
-    """Whether a heading adds nothing but a unit or "lot": "lot size", but not "particle size"."""
-    return (vocabulary | _UNITS | LOT | {"order", "of"}).issuperset(words(cell))
-
-
-def is_pass_rate(cell: Cell) -> bool:
-    """Whether a heading such as "good %" or "pass rate" names a yield without the word."""
-    found = set(words(cell))
-    share = PERCENT | FRACTION | {"rate"}
-    return bool(found & share) and named(cell, GOOD - {"out", "output"})
 
 
 def is_failed_number(cell: Cell) -> bool:

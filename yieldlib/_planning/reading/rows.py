@@ -1,5 +1,6 @@
 """Tell the rows of data from the rest, and keep the reason for each row left out."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from . import names, totals
@@ -8,6 +9,9 @@ from .layout import Layout
 from .table import RECALCULATE, UNCALCULATED, Cell, Row
 
 EMPTY_CELL, EMPTY_ROW, SUMMARY = "empty cell", "empty row", "total or summary"
+MISSING = "missing value"
+BLANK = ("", "-")  # how a column of scrap may write 0
+_NOT_AVAILABLE = frozenset({"na", "n/a", "n.a.", "null", "k.a.", "n/d", "n.d.", "s/o"})
 
 
 @dataclass
@@ -17,7 +21,8 @@ class Body:
     rows: list[int] = field(default_factory=list)
     numbers: list[list[Number]] = field(default_factory=list)  # by row, then by column
     skipped: dict[str, list[int]] = field(default_factory=dict)
-    units: list[Cell] = field(default_factory=list)
+    faults: dict[int, str] = field(default_factory=dict)  # what is wrong with a row
+    doubts: dict[int, str] = field(default_factory=dict)  # about a row that was kept
     warnings: list[str] = field(default_factory=list)
 
     def skip(self, row: int, reason: str) -> None:
@@ -26,6 +31,15 @@ class Body:
 
 def read_body(layout: Layout, what: str) -> Body:
     """The numbers in the layout's columns. `what` names them in errors."""
+    body = scan_body(layout, what)
+    if body.faults:
+        raise ValueError(body.faults[min(body.faults)])
+    body.warnings += body.doubts.values()
+    return body
+
+
+def scan_body(layout: Layout, what: str, zero_if_blank: Sequence[int] = ()) -> Body:
+    """The same, but a faulty row is only noted, since the caller may not need it."""
     table, headings, body = layout.table, layout.headings, Body(warnings=[*layout.table.warnings])
     used = [i for i, row in enumerate(table.rows, 1) if filled(row)]
     labelled = totals.labelled(table.rows, [i for i in used if i > layout.header + 1])
@@ -33,6 +47,8 @@ def read_body(layout: Layout, what: str) -> Body:
     width = len(headings) if table.delimiter and all(layout.names) else None
     for index, row in enumerate(table.rows[: used[-1]], 1):
         cells = [at(row, column) for column in layout.columns]
+        for place in zero_if_blank:
+            cells[place] = 0.0 if cells[place] in BLANK else cells[place]
         if index == layout.header + 1:
             continue
         if not filled(row):
@@ -51,11 +67,14 @@ def read_body(layout: Layout, what: str) -> Body:
         elif len(numbers := [n for n in map(number, cells) if n]) == len(cells):
             if any(n.point < 0 or n.comma < 0 for n in numbers):
                 cell = next(c for c, n in zip(cells, numbers, strict=True) if n[0] < 0 or n[1] < 0)
-                raise ValueError(f"row {index}: the {what} {quoted(cell)} is negative.")
-            body.rows.append(index)
-            body.numbers.append(numbers)
+                body.faults[index] = f"row {index}: the {what} {quoted(cell)} is negative."
+            else:
+                body.rows.append(index)
+                body.numbers.append(numbers)
+        elif reason := _why_not_data(index, cells, layout, body):
+            body.skip(index, reason)
         else:
-            body.skip(index, _why_not_data(index, cells, layout, body, what))
+            body.faults[index] = _fault(index, cells, what)
     _drop_totals(layout, body)
     return body
 
@@ -71,26 +90,34 @@ def _is_trailing_note(extra: Row, named: Row) -> bool:
     return not any(digits) and not any(map(number, extra))
 
 
-def _why_not_data(index: int, cells: list[Cell], layout: Layout, body: Body, what: str) -> str:
+def _why_not_data(index: int, cells: list[Cell], layout: Layout, body: Body) -> str | None:
     text = [cell for cell in cells if cell != "" and number(cell) is None]
     if not text:
         return EMPTY_CELL
     if UNCALCULATED in text:
-        raise ValueError(f"row {index}: the {what} is a {UNCALCULATED}. {RECALCULATE}")
+        return None
+    if all(str(cell).lower() in _NOT_AVAILABLE for cell in text):
+        return MISSING
     if [names.words(cell) for cell in cells] == list(map(names.words, layout.names)) and all(
         layout.names
     ):
         return "repeated header"
     row = layout.table.rows[index - 1]
     if not body.rows and (names.is_units_row(row) or all(map(names.is_unit, text))):
-        body.units += text
         return "units"
     if not body.rows and all(len(str(c)) > 2 and not str(c).strip("-=:") for c in text):
         return "rule under the header"
     if body.rows and _is_footer(index, body.rows[-1], text[0], layout):
         return "footer"
+    return None
+
+
+def _fault(index: int, cells: list[Cell], what: str) -> str:
+    if UNCALCULATED in cells:
+        return f"row {index}: the {what} is a {UNCALCULATED}. {RECALCULATE}"
+    text = next(cell for cell in cells if cell != "" and number(cell) is None)
     way_out = "Correct it" + (", or empty the cell to skip the lot." if what != "demand" else ".")
-    raise ValueError(f"row {index}: the {what} {quoted(text[0])} is not a number. {way_out}")
+    return f"row {index}: the {what} {quoted(text)} is not a number. {way_out}"
 
 
 def _is_footer(index: int, last_data: int, text: Cell, layout: Layout) -> bool:
@@ -110,7 +137,7 @@ def _drop_totals(layout: Layout, body: Body) -> None:
     for _ in range(2):  # a sum and an average may both be there
         verdict = totals.unlabelled(layout, body.rows, body.numbers)
         if verdict == "doubtful":
-            body.warnings.append(
+            body.doubts[body.rows[-1]] = (
                 f"Row {body.rows[-1]} could be a total or an average. "
                 "It was used as data: delete it if it is not."
             )

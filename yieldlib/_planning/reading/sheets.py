@@ -3,16 +3,20 @@
 from collections.abc import Callable, Sequence
 
 from .cells import listed, quoted
-from .layout import Layout, NotFoundError, top_rows
+from .layout import Layout, NotFoundError, spelled, top_rows
 from .table import Table
 
 
 def choose_sheet(
-    tables: Sequence[Table], find: Callable[[Table], Layout], sheet: str | None, way_out: str
+    tables: Sequence[Table],
+    find: Callable[[Table], Layout],
+    sheet: str | float | None,
+    way_out: str,
 ) -> Layout:
     """The layout in the sheet asked for, or in the only one where `find` succeeds."""
     every = [table.sheet for table in tables if table.sheet is not None]
     if sheet is not None:
+        sheet = spelled(sheet, every)
         tables = [t for t in tables if t.sheet and t.sheet.casefold() == sheet.casefold()]
         if not tables:
             has = f"its sheets are {listed(every)}" if every else "leave out --sheet for this file"

@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from . import names
-from .cells import Floats, Number, at, either, filled, number
+from .cells import Floats, Number, at, decimals, either, filled, number
 from .layout import Layout
 from .table import Cell, Row
 
@@ -72,14 +72,14 @@ def unlabelled(
         return "doubtful" if bare or len(rows) > 3 else "data"
     means = [values for readings in columns for values in readings if _is_mean(values)]
     mean = len(means) >= len(columns)
-    if mean and (marked or any(_decimals(v[-1:]) > _decimals(v[:-1]) + 1 for v in means)):
+    if mean and (marked or any(decimals(v[-1:]) > decimals(v[:-1]) + 1 for v in means)):
         return "total"
     # A weighted average is no mean of its column, but stands beside sums.
     sums = sum(_sums_up(table, rows, c) for c in range(len(last)) if c not in layout.columns)
     if sums >= (1 if marked else 2 if many else len(last)):
         return "total"
     # Where values are coarse, a lot often equals the mean.
-    mean = mean and all(10.0 ** -_decimals(v) < v.std() / 10 for v in means)
+    mean = mean and all(10.0 ** -decimals(v) < v.std() / 10 for v in means)
     return "doubtful" if nameless or (len(rows) > 10 and (sums or (mean and bare))) else "data"
 
 
@@ -137,13 +137,9 @@ def _values(numbers: Sequence[Number]) -> tuple[Floats, ...]:
     return (point,) if np.array_equal(point, comma) else (point, comma)
 
 
-def _decimals(values: Floats) -> int:
-    return next((d for d in range(9) if np.allclose(values.round(d), values, 1e-13, 0)), 9)
-
-
 def _is_sum(values: Floats) -> bool:
     above, last = values[:-1], values[-1]
-    digits = _decimals(values)
+    digits = decimals(values)
     slack = 0.5 * 10.0**-digits * (len(above) ** 0.5 if digits else 1) + 1e-12 * last
     return bool(len(above) > 1 and last > above.max() and abs(last - above.sum()) <= slack)
 
@@ -151,7 +147,7 @@ def _is_sum(values: Floats) -> bool:
 def _is_mean(values: Floats) -> bool:
     above, last = values[:-1], values[-1]
     # Half of the last digit shown, and the effect of rounding in the rows above.
-    slack = 0.5 * 10.0 ** -_decimals(values) + 0.5 * 10.0 ** -_decimals(above) / len(above) ** 0.5
-    rounded = np.round(above.mean(), max(_decimals(values[-1:]), 2 if last <= 2 else 0))
-    coarse = _decimals(values[-1:]) == _decimals(above) - 1 and rounded == last
+    slack = 0.5 * 10.0 ** -decimals(values) + 0.5 * 10.0 ** -decimals(above) / len(above) ** 0.5
+    rounded = np.round(above.mean(), max(decimals(values[-1:]), 2 if last <= 2 else 0))
+    coarse = decimals(values[-1:]) == decimals(above) - 1 and rounded == last
     return bool(np.ptp(above) > 0 and (abs(last - above.mean()) <= slack or coarse))

@@ -1,118 +1,178 @@
-"""Turn a column of yields, or two of quantities, into fractions."""
+"""Turn rates, or two quantities, into yields as fractions."""
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .. import names
-from ..cells import Floats, Number, at, decimal_mark, either, number, quoted, two_readings
-from ..layout import Layout
-from ..rows import Body
-from ..table import Cell
+from ..cells import Floats, quoted, two_readings
+from ..roles.options import Options
+from ..roles.quantities import released_and_good
+from .records import Ints, Log, Lots, Mask, Records
 
 MAX_YIELD = 2.0  # also the largest plain number that can be a fraction
-_USUAL_MEDIAN = 1.25
+SCALES = {"ppm": 1e6, "permille": 1e3, "percent": 100.0, "fraction": 1.0}
+_USUAL_MEDIAN = 1.25  # of yields as fractions, at most
+_USUAL_LOSS = 0.2  # the same for losses
 
 
-def _cell(layout: Layout, row: int, which: int = 0) -> Cell:
-    return at(layout.table.rows[row - 1], layout.columns[which])
+class _Rates:
+    """One column of rates in some rows."""
+
+    def __init__(self, records: Records, place: int, rows: Ints) -> None:
+        self.records, self.rows, self.column = records, rows, records.measured[place][1]
+        point, comma, signed = records.numbers[rows, place].T
+        self.values: Floats = np.fmin(point, comma)  # no yield is in the thousands
+        self.signed: Mask = signed == 1
+        self.said = next((unit for unit in SCALES if unit in self.column.tags), None)
+
+    def show(self, which: Mask) -> str:
+        row = int(self.rows[which.argmax()])
+        return f"{quoted(self.records.cell(row, self.column))} in row {row}"
+
+    def fractions(self, unit: str) -> Floats:
+        """A % sign outranks the unit. Rounding makes 72.6 / 100 the very number that 0.726 is."""
+        scaled = np.minimum(self.values / np.where(self.signed, 100, SCALES[unit]), 9)
+        return np.where(self.signed | (unit != "fraction"), scaled.round(15), scaled)
 
 
-def from_yields(layout: Layout, body: Body, unit: str | None) -> tuple[Floats, str]:
-    """The yields as fractions, and their unit in the file. A % sign outranks `unit`."""
-    numbers = [row[0] for row in body.numbers]
-    values = np.minimum(*either(numbers))  # no yield is in the thousands: 1,002 is a decimal
-    signed = np.array([n.percent for n in numbers])
-
-    def show(mask: NDArray[np.bool_]) -> str:
-        row = body.rows[int(mask.argmax())]
-        return f"{quoted(_cell(layout, row))} in row {row}"
-
-    small, large = ~signed & (values > 0) & (values <= MAX_YIELD), signed | (values > MAX_YIELD)
-    said = {word for cell in (*layout.names, *body.units) for word in names.words(cell)}
-    if unit is None:
-        if not signed.any() and said.isdisjoint(names.PERCENT | names.FRACTION):
-            _check_not_amounts(layout, body, values)
-        doubt = None
-        if small.any() and large.any():
-            doubt = f"{show(small)} looks like a fraction, but {show(large)} like percent"
-        elif small.any() and said & names.PERCENT:
-            doubt = f"the header says percent, but {show(small)} looks like a fraction"
-        elif (large & ~signed).any() and said & names.FRACTION - {"ratio"}:
-            doubt = f"the header says fraction, but {show(large)} looks like percent"
-        elif small.any() and np.median(values) > _USUAL_MEDIAN:
-            doubt = f"{show(values > _USUAL_MEDIAN)} is large for a fraction and small for percent"
-        if doubt:
-            raise ValueError(
-                f"{doubt}. Correct the file, or give --unit percent or --unit fraction."
-            )
-        unit = "percent" if large.any() else "fraction"
-    elif unit == "percent" and small.any():
-        body.warnings.append(f"{show(small)} was read as percent, so as an almost total loss.")
-    # Rounding makes 72.6 / 100 the very number that 0.726 is.
-    yields = np.where(signed | (unit == "percent"), np.minimum(values / 100, 9).round(15), values)
-    if (yields > MAX_YIELD).any():
-        raise ValueError(
-            f"the yield {show(yields > MAX_YIELD)} is over the limit of {MAX_YIELD:.0%}. Correct "
-            "it, check --unit, or name columns of quantities with --released and --good."
-        )
-    return yields, "percent" if signed.all() else unit
-
-
-def _check_not_amounts(layout: Layout, body: Body, values: Floats) -> None:
-    """Some systems head the good quantity "yield". It then rises and falls with the lot's size."""
-    name, way_out = quoted(layout.names[0]), "name the pair with --released and --good"
-    for unit in filter(names.is_amount, body.units):
-        raise ValueError(f"{name} is a quantity in {quoted(unit)}; {way_out}.")
-    rows, values = [layout.table.rows[row - 1] for row in body.rows[:200]], values[:200]
-    if (
-        len(rows) < 5
-        or not values.any()
-        or any(names.named(h, names.GOOD) for h in layout.headings)
-    ):
-        return
-    for column, heading in enumerate(layout.headings):
-        if names.named(heading, names.RELEASED | names.PERHAPS_RELEASED):
-            sizes = np.maximum(*either([number(at(row, column)) or Number(0, 0) for row in rows]))
-            shares = values / np.where(sizes > 0, sizes, np.nan)
-            steadier = 2 * shares.std() / shares.mean() < values.std() / values.mean() - 1e-9
-            if steadier and 0.2 < shares.mean() <= 1:
-                body.warnings.append(
-                    f"{name} was read as a rate, but rises and falls with {quoted(heading)}. "
-                    f"If it is the good quantity, {way_out}."
+def from_rates(records: Records, rows: Ints, options: Options, log: Log) -> tuple[Lots, str]:
+    """The lots and the unit of their rates. Several columns are stages in series."""
+    yields, units = np.ones(len(rows)), []
+    for place, (role, _) in enumerate(records.measured):
+        rates = _Rates(records, place, rows)
+        if role == "loss":
+            # A product with small losses cannot tell its own unit, but the whole column can.
+            every = _Rates(records, place, records.rows[records.has_numbers(records.rows)])
+            unit = options.unit or _unit_of_losses(every, log)
+            if unit == "ppm":
+                rates.values = records.amounts(rates.column)[rows]  # 1,250 is in the thousands
+            kept = (1 - rates.fractions(unit)).round(15)
+            if (kept < 0).any():
+                raise ValueError(
+                    f"the loss {rates.show(kept < 0)} is over 100%. Correct it, give --unit ppm, "
+                    "or name a quantity with --scrap."
                 )
+        else:
+            unit = options.unit or _unit_of_yields(rates)
+            kept = rates.fractions(unit)
+            if (kept > MAX_YIELD).any():
+                raise ValueError(
+                    f"the yield {rates.show(kept > MAX_YIELD)} is over the limit of "
+                    f"{MAX_YIELD:.0%}. Correct it, check --unit, or name columns of quantities "
+                    "with --released and --good."
+                )
+            tiny = ~rates.signed & (rates.values > 0) & (rates.values <= MAX_YIELD)
+            if options.unit == "percent" and tiny.any():
+                log.warnings.append(
+                    f"{rates.show(tiny)} was read as percent, so as an almost total loss."
+                )
+        yields *= kept
+        units.append("percent" if rates.signed.all() else unit)
+    return _with_sizes(records, Lots(rows, yields), log), units[0]
 
 
-def from_quantities(layout: Layout, body: Body, decimal: str | None) -> Floats:
-    """Good over released. Rows in which nothing was released leave `body`."""
-    numbers = [n for row in body.numbers for n in row]
-    for place, found in enumerate(numbers):
-        if found.percent:
-            raise ValueError(
-                f"row {body.rows[place // 2]}: a quantity has a % sign. "
-                "Name a column of yields with --column."
-            )
-    readings = dict(zip(("point", "comma"), either(numbers), strict=True))
-    with np.errstate(all="ignore"):
-        ratios = {mark: values[1::2] / values[::2] for mark, values in readings.items()}
-    mark = decimal or decimal_mark(numbers)
-    if mark is None:
-        differ = ~np.isclose(ratios["point"], ratios["comma"], 1e-9, 0, equal_nan=True)
-        # 950 good of 1,000 released settles it: the other reading is a yield of 950.
-        possible = [m for m in ratios if (ratios[m][differ] <= MAX_YIELD).all()]
-        if differ.any() and len(possible) != 1:
-            place = int(differ.argmax())
-            which = int(readings["point"][2 * place] == readings["comma"][2 * place])
-            raise two_readings(body.rows[place], _cell(layout, body.rows[place], which))
-        mark = max(possible, key=lambda m: readings[m].max())
-    yields = ratios[mark]
-    if (yields > MAX_YIELD).any():
-        row = body.rows[int((yields > MAX_YIELD).argmax())]
-        raise ValueError(
-            f"row {row}: {quoted(_cell(layout, row, 1))} good of {quoted(_cell(layout, row))} "
-            f"released is a yield over the limit of {MAX_YIELD:.0%}. Check --released and --good."
+def _unit_of_yields(rates: _Rates) -> str:
+    values, signed = rates.values, rates.signed
+    small, large = ~signed & (values > 0) & (values <= MAX_YIELD), signed | (values > MAX_YIELD)
+    if rates.said == "permille":
+        return rates.said
+    if small.any() and large.any():
+        doubt = f"{rates.show(small)} looks like a fraction, but {rates.show(large)} like percent"
+    elif small.any() and rates.said == "percent":
+        doubt = f"the header says percent, but {rates.show(small)} looks like a fraction"
+    elif (large & ~signed).any() and rates.said == "fraction":
+        doubt = f"the header says fraction, but {rates.show(large)} looks like percent"
+    elif small.any() and np.median(values) > _USUAL_MEDIAN:
+        doubt = (
+            f"{rates.show(values > _USUAL_MEDIAN)} is large for a fraction and small for percent"
         )
-    idle = np.isnan(yields)
-    for place in np.flatnonzero(idle).tolist():
-        body.skip(body.rows[place], "nothing released")
-    body.rows = [row for row, gone in zip(body.rows, idle, strict=True) if not gone]
-    return yields[~idle]
+    else:
+        return "percent" if large.any() else "fraction"
+    losses = "yield" not in rates.column.tags and np.median(values) < 100 * _USUAL_LOSS
+    hint = " If these are losses, name the column with --loss." if losses else ""
+    raise ValueError(f"{doubt}. Correct the file, or give --unit percent or --unit fraction.{hint}")
+
+
+def _unit_of_losses(rates: _Rates, log: Log) -> str:
+    name, small = quoted(rates.column.name), not (rates.signed | (rates.values > 1)).any()
+    if rates.said == "percent" and small and rates.values.any():
+        log.warnings.append(
+            f"{name} never exceeds 1, and was read as percent. If 0.05 there means 5%, give "
+            "--unit fraction."
+        )
+    if rates.said or not small:
+        return rates.said or "percent"
+    if np.median(rates.values) > _USUAL_LOSS:
+        raise ValueError(
+            f"{name} is large for losses as fractions, and small for percent. Give --unit percent "
+            "or --unit fraction."
+        )
+    return "fraction"
+
+
+def _with_sizes(records: Records, lots: Lots, log: Log) -> Lots:
+    """Add the quantities that stand beside a rate, if every lot has them."""
+    amounts = {
+        role: np.sum([records.amounts(column)[lots.rows] for column in found], axis=0)
+        for role, found in records.roles.sizes.items()
+    }
+    released, good = released_and_good(amounts) if len(amounts) > 1 else (None, None)
+    released = amounts.get("released", released)
+    if released is None:
+        return lots
+    idle = (released == 0) & (lots.yields == 0)
+    log.skip(lots.rows[idle], "nothing released")
+    if not (idle | (released > 0)).all():
+        return lots.take(~idle)
+    good = good if good is not None and (good >= 0).all() else None
+    return Lots(lots.rows, lots.yields, released, good).take(~idle)
+
+
+def from_quantities(records: Records, rows: Ints, options: Options, log: Log) -> Lots:
+    """Good over released. Rows in which nothing was released are left out."""
+    point, comma, signed = (records.numbers[rows, :, part].T for part in range(3))
+    if signed.any():
+        raise ValueError(
+            f"row {rows[signed.any(axis=0).argmax()]}: a quantity has a % sign. Name a column of "
+            "yields with --column, or one of losses with --loss."
+        )
+    readings = {
+        "point": _lots(records, rows, np.where(np.isnan(point), comma, point)),
+        "comma": _lots(records, rows, np.where(np.isnan(comma), point, comma)),
+    }
+    mark = options.decimal or records.mark
+    if mark is None:
+        one, other = (lots.yields for lots in readings.values())
+        differ = ~np.isclose(one, other, 1e-9, 0, equal_nan=True)
+        # 950 good of 1,000 released settles it: the other reading is a yield of 950.
+        possible = [m for m, lots in readings.items() if not _absurd(lots)[differ].any()]
+        if differ.any() and len(possible) != 1:
+            row = int(differ.argmax())
+            column = records.measured[int((point[:, row] != comma[:, row]).argmax())][1]
+            raise two_readings(int(rows[row]), records.cell(rows[row], column))
+        mark = max(possible, key=lambda m: np.nansum(point if m == "point" else comma))
+    lots = readings[mark]
+    if _absurd(lots).any():
+        place = int(_absurd(lots).argmax())
+        said = " and ".join(
+            f"{quoted(records.cell(rows[place], column))} {role}"
+            for role, column in records.measured
+        )
+        fault = "below 0" if lots.yields[place] < 0 else f"over the limit of {MAX_YIELD:.0%}"
+        raise ValueError(
+            f"row {rows[place]}: {said} make a yield {fault}. Check --released, --good and --scrap."
+        )
+    idle = np.isnan(lots.yields)
+    log.skip(rows[idle], "nothing released")
+    return lots.take(~idle)
+
+
+def _lots(records: Records, rows: Ints, values: Floats) -> Lots:
+    amounts: dict[str, Floats] = {}
+    for (role, _), column in zip(records.measured, values, strict=True):
+        amounts[role] = amounts[role] + column if role in amounts else column
+    with np.errstate(all="ignore"):
+        released, good = released_and_good(amounts)
+        return Lots(rows, good / released, released, good)
+
+
+def _absurd(lots: Lots) -> Mask:
+    return (lots.yields > MAX_YIELD) | (lots.yields < 0)

@@ -1,0 +1,136 @@
+"""The rows that may be lots, with their numbers, labels and dates in arrays by row number."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..cells import Floats, at, decimal_mark, number
+from ..dates import read_dates
+from ..roles import Roles
+from ..roles.columns import Column, amounts_in
+from ..rows import BLANK, EMPTY_CELL, MISSING, scan_body
+from ..table import Cell, label
+
+Ints = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+NO_LABEL = -1
+
+
+@dataclass(frozen=True)
+class Labels:
+    """A column as groups of rows. `codes[row]` indexes `names`, or is NO_LABEL."""
+
+    codes: Ints
+    names: list[str]
+
+
+@dataclass(frozen=True)
+class Lots:
+    """Lots on their way to a history. `rows` has the row of each, or the first of its rows."""
+
+    rows: Ints
+    yields: Floats
+    released: Floats | None = None
+    good: Floats | None = None
+
+    def take(self, which: Ints | Mask) -> "Lots":
+        released, good = (None if a is None else a[which] for a in (self.released, self.good))
+        return Lots(self.rows[which], self.yields[which], released, good)
+
+
+@dataclass
+class Log:
+    """What was left out of one history, and what is doubtful in it."""
+
+    skipped: dict[str, list[int]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def skip(self, rows: Ints, reason: str) -> None:
+        if len(rows):
+            self.skipped[reason] = sorted([*self.skipped.get(reason, []), *rows.tolist()])
+
+
+class Records:
+    """A table is parsed once here, however many histories are taken from it."""
+
+    def __init__(self, roles: Roles) -> None:
+        self.roles, self.table = roles, roles.layout.table
+        self.measured = [(role, c) for role, found in roles.measures.items() for c in found]
+        lost = [p for p, (role, _) in enumerate(self.measured) if role == "scrap"]
+        blank = [p for p in lost if self._writes_zero_as_blank(self.measured[p][1])]
+        what = next(iter(roles.measures)) if len(roles.measures) == 1 else "quantity"
+        body = scan_body(roles.layout, what, blank)
+        self.faults, self.doubts = body.faults, body.doubts
+        self.gaps = {row: why for why in (EMPTY_CELL, MISSING) for row in body.skipped.pop(why, [])}
+        self.log = Log(body.skipped, [*body.warnings, *roles.notes])
+        self.rows: Ints = np.sort(np.array([*body.rows, *self.faults, *self.gaps], dtype=np.intp))
+        # For each row and measured column: the value with a decimal point, with a comma, and % sign
+        self.numbers = np.full((len(self.table.rows) + 1, len(self.measured), 3), np.nan)
+        flat = np.fromiter(chain.from_iterable(chain.from_iterable(body.numbers)), float)
+        self.numbers[body.rows] = flat.reshape(-1, len(self.measured), 3)
+        self.mark = decimal_mark([n for row in body.numbers for n in row])
+        self._labels: dict[int, Labels] = {}
+        self._amounts: dict[int, Floats] = {}
+
+    def _writes_zero_as_blank(self, column: Column) -> bool:
+        rows = self.table.rows[self.roles.layout.header + 1 :]
+        cells = {at(row, column.index) for row in rows}
+        zero = any(n and 0 in (n.point, n.comma) for n in map(number, cells))
+        return not zero and not cells.isdisjoint(BLANK)
+
+    def has_numbers(self, rows: Ints) -> Mask:
+        """Which of these rows have a number in every measured column."""
+        return np.asarray(np.isfinite(self.numbers[rows, 0, 2]))
+
+    def cell(self, row: int, column: Column) -> Cell:
+        return at(self.table.rows[row - 1], column.index)
+
+    def cells(self, column: Column) -> list[Cell]:
+        """The column's cell in each of `rows`."""
+        table, index = self.table.rows, column.index
+        return [at(table[row - 1], index) for row in self.rows.tolist()]
+
+    def by_row(self, values: Floats) -> Floats:
+        """Values that go with `rows`, in an array by row number."""
+        spread = np.full(len(self.table.rows) + 1, np.nan)
+        spread[self.rows] = values
+        return spread
+
+    def labels(self, column: Column) -> Labels:
+        """The column's groups, in order of appearance. Letter case does not count."""
+        if column.index not in self._labels:
+            seen: dict[Cell, int] = {}
+            places = [seen.setdefault(cell, len(seen)) for cell in self.cells(column)]
+            groups: dict[str, int] = {"": NO_LABEL}
+            names, merged = list[str](), list[int]()
+            for name in map(label, seen):
+                merged.append(groups.setdefault(name.upper(), len(names)))
+                if merged[-1] == len(names):
+                    names.append(name)
+            codes = np.full(len(self.table.rows) + 1, NO_LABEL, dtype=np.intp)
+            codes[self.rows] = _filled_down(np.array(merged, dtype=np.intp)[places], len(names))
+            self._labels[column.index] = Labels(codes, names)
+        return self._labels[column.index]
+
+    def amounts(self, column: Column) -> Floats:
+        """A column of quantities that is not measured, by row number, with NaN for no number."""
+        if column.index not in self._amounts:
+            self._amounts[column.index] = self.by_row(amounts_in(self.cells(column)))
+        return self._amounts[column.index]
+
+    @cached_property
+    def dates(self) -> list[Floats]:
+        """The readings of the column of dates, by row number."""
+        columns = self.roles.labels.get("date", ())
+        return [self.by_row(days) for c in columns for days in read_dates(self.cells(c))]
+
+
+def _filled_down(codes: Ints, groups: int) -> Ints:
+    """Merged cells and pivot tables write each label once, in the first row of its block."""
+    written = codes != NO_LABEL
+    if not (len(codes) and written[0] and 2 <= groups == written.sum() <= len(codes) / 2):
+        return codes
+    return np.asarray(codes[written][np.cumsum(written) - 1])

@@ -1,0 +1,128 @@
+"""The rows that --where keeps."""
+
+import operator
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..cells import Floats, decimal_mark, either, listed, number, quoted, two_readings
+from ..dates import read_dates
+from ..roles.columns import NO_NUMBER, Column, mostly
+from ..roles.options import Name
+from ..table import cell_from, label
+from .records import NO_LABEL, Mask, Records
+
+Where = str | Iterable[str] | Mapping[str, object] | None
+_CONDITION = re.compile(r"(.+?)(!=|<>|<=|>=|==|=|<|>)(.*)", re.DOTALL)
+_ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+@dataclass(frozen=True)
+class Condition:
+    """One --where."""
+
+    name: Name
+    sign: str
+    value: str
+
+
+def conditions(where: Where) -> list[Condition]:
+    """The conditions in one text, several texts, or a mapping from names to values."""
+    if isinstance(where, Mapping):
+        return [
+            Condition(name, "=", label(cell_from(value)))
+            for name, values in where.items()
+            for value in (values if isinstance(values, list | tuple | set) else [values])
+        ]
+    if where is None or where == "":
+        return []
+    found = []
+    for text in where if isinstance(where, Iterable) and not isinstance(where, str) else [where]:
+        if not (parts := _CONDITION.fullmatch(str(text))):
+            raise ValueError(
+                f"--where is {quoted(text)}; it must be like 'Product=A' or 'Released>=100', in "
+                "quotation marks."
+            )
+        name, value = (re.sub(r"""^(['"])(.*)\1$""", r"\2", parts[i].strip()) for i in (1, 3))
+        found.append(Condition(name, {"==": "=", "<>": "!="}.get(parts[2], parts[2]), value))
+    return found
+
+
+def rows_where(records: Records, wanted: list[Condition], decimal: str | None) -> Mask:
+    """By row number, whether all conditions hold. Of several = on one column, any will do."""
+    kept = np.ones(len(records.table.rows) + 1, dtype=bool)
+    choices: dict[Column, Mask] = {}
+    for condition in wanted:
+        column = records.roles.named(condition.name)
+        if condition.sign in _ORDERINGS:
+            kept &= _compare(records, column, condition, decimal)
+            continue
+        same = _equals(records, column, condition.value)
+        if not same.any():
+            missing = f"no row has {quoted(condition.value)} under {quoted(column.name)}"
+            values = listed(records.labels(column).names) or "nothing"
+            if condition.sign == "=":
+                raise ValueError(f"{missing}, which holds {values}.")
+            records.log.warnings.append(f"--where left nothing out: {missing}.")
+        if condition.sign == "=":
+            choices[column] = choices.get(column, same) | same
+        else:
+            kept &= ~same
+    return np.asarray(np.logical_and.reduce([kept, *choices.values()]))
+
+
+def _equals(records: Records, column: Column, value: str) -> Mask:
+    """The same text; or failing that the same number, or the same day."""
+    labels = records.labels(column)
+    if value == "":
+        return np.asarray(labels.codes == NO_LABEL)
+    codes = [code for code, name in enumerate(labels.names) if name.upper() == value.upper()]
+    if not codes and (wanted := number(value)):
+        numbers = enumerate(map(number, labels.names))
+        codes = [code for code, n in numbers if n and wanted.point in (n.point, n.comma)]
+    if not codes and np.isfinite(read_dates([value])[0][0]):
+        days, day = _days(records, column, value)
+        return np.asarray(days == day)
+    return np.isin(labels.codes, codes)
+
+
+def _compare(records: Records, column: Column, condition: Condition, decimal: str | None) -> Mask:
+    compare, limit = _ORDERINGS[condition.sign], number(condition.value)
+    cells = records.cells(column)
+    numbers = [number(cell) or NO_NUMBER for cell in cells]
+    known = [n for n in numbers if n is not NO_NUMBER]
+    if limit is None or not mostly([number(cell) is not None for cell in column.sample if cell]):
+        return np.asarray(compare(*_days(records, column, condition.value)))
+    if np.isnan(limit.point):
+        limit = limit._replace(point=limit.comma)
+    elif "," in condition.value:
+        raise ValueError(f"--where: write {quoted(condition.value)} without a thousands separator.")
+    point, comma = (records.by_row(values) for values in either(numbers))
+    results = {"point": compare(point, limit.point), "comma": compare(comma, limit.point)}
+    mark = decimal or decimal_mark(known) or records.mark
+    differ = results["point"] != results["comma"]
+    if mark is None and differ.any():
+        raise two_readings(int(differ.argmax()), records.cell(int(differ.argmax()), column))
+    return np.asarray(results[mark or "point"])
+
+
+def _days(records: Records, column: Column, value: str) -> tuple[Floats, float]:
+    """A column's dates and a date to compare them with, in whole days unless that has a time."""
+    cells = records.cells(column)
+    days, *others = read_dates(cells)
+    if not np.isfinite(days).any():
+        raise ValueError(
+            f"--where cannot compare {quoted(column.name)} with {quoted(value)}: < and > need "
+            "numbers on both sides, or dates."
+        )
+    if others:
+        raise ValueError(
+            f"the dates under {quoted(column.name)} may have the day or the month first, so "
+            "--where cannot use them. Write them like 2025-03-31."
+        )
+    day, *rivals = (float(reading[0]) for reading in read_dates([value]))
+    if rivals or np.isnan(day) or not re.search(r"\d+\D+\d+\D+\d|\d{8}|[^\W\d]{3}", value):
+        raise ValueError(f"--where: write the date {quoted(value)} like 2025-03-31.")
+    return records.by_row(days if ":" in value else np.floor(days)), day

@@ -1,0 +1,149 @@
+"""From a table to the roles of its columns. Names propose, the numbers decide, options override."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ..cells import listed, quoted
+from ..layout import Layout, NotFoundError, called
+from ..sheets import choose_sheet
+from ..table import Table
+from .columns import Assigned, Column, columns_under, proposing, titles
+from .header import bare_column, find_header
+from .labels import find_labels
+from .options import NO_LOT_COLUMN, Name, Options
+from .quantities import RELEASED, by_sum_alone, choose_quantities, sample_yields
+from .rates import agrees, choose_rate, correct_proposals
+
+
+@dataclass(frozen=True)
+class Roles:
+    """What the columns of a table mean."""
+
+    layout: Layout  # its columns are those of `measures`
+    columns: list[Column]
+    measures: Assigned  # where the yields come from: yield, or loss, or two quantities
+    sizes: Assigned  # beside a rate, the quantities that bear it out, or only the one released
+    labels: Assigned  # lot, product, step, part, status and date
+    notes: list[str]
+
+    def named(self, name: Name) -> Column:
+        """The column that an option names."""
+        return _named(self.layout, self.columns, name)
+
+
+def find_roles(tables: Sequence[Table], sheet: Name | None, options: Options) -> Roles:
+    """The roles in the sheet asked for, or in the only one that holds lots."""
+    found: dict[str | None, Roles] = {}
+
+    def find(table: Table) -> Layout:
+        found[table.sheet] = _roles(table, options)
+        return found[table.sheet].layout
+
+    try:
+        return found[choose_sheet(tables, find, sheet, "Choose with --sheet.").table.sheet]
+    except ValueError:
+        # A sheet that plainly has yields outranks, say, a list of orders and deliveries.
+        plain = [roles for roles in found.values() if _is_plain(roles)]
+        if len(plain) != 1 or len(found) < 2:
+            raise
+    others = listed([name for name, roles in found.items() if roles is not plain[0]])
+    plain[0].notes.append(f"The sheet {others} may hold lots as well. Choose with --sheet.")
+    return plain[0]
+
+
+def _is_plain(roles: Roles) -> bool:
+    proposals = {column.proposal for found in roles.measures.values() for column in found}
+    return not proposals.isdisjoint({"yield", "pass rate", "good", "output"})
+
+
+def _roles(table: Table, options: Options) -> Roles:
+    wanted = [name for found in options.measures.values() for name in found]
+    layout, columns = find_header(table, wanted)
+    notes: list[str] = []
+    given = {
+        role: tuple(_named(layout, columns, name) for name in found)
+        for role, found in options.measures.items()
+    }
+    chosen = [column for found in given.values() for column in found]
+    if len(set(chosen)) < len(chosen):
+        raise ValueError(f"name two different columns, not {titles(chosen)}.")
+    correct_proposals(columns, [] if given else notes)
+    measures, sizes = _measures(columns, given, notes)
+    if not measures:
+        measures = _last_resort(layout, columns, given, notes)
+    if options.lot is not None and len(sizes) == 2 and not given:
+        measures, sizes = sizes, {}  # quantities show how the rows of a lot fit together
+    chosen = [column for found in measures.values() for column in found]
+    labels = find_labels([column for column in columns if column not in chosen])
+    if options.lot is not None:
+        labels.pop("lot", None)
+        if called(layout.headings, options.lot) or str(options.lot).lower() != NO_LOT_COLUMN:
+            labels["lot"] = (_named(layout, columns, options.lot),)
+    layout = replace(layout, columns=tuple(column.index for column in chosen))
+    return Roles(layout, columns, measures, sizes, labels, notes)
+
+
+def _measures(
+    columns: list[Column], given: Assigned, notes: list[str]
+) -> tuple[Assigned, Assigned]:
+    """The columns that the yields come from and, if those are rates, the quantities beside them."""
+    if given and given.keys().isdisjoint({"yield", "loss"}):
+        return choose_quantities(columns, given, notes), {}
+    doubts: list[str] = []
+    refusal = None
+    try:
+        quantities = choose_quantities(columns, {}, doubts)
+    except ValueError as error:  # it matters only if there is no rate
+        quantities, refusal = {}, error
+    rate = given or choose_rate(columns, quantities, notes)
+    if not rate:
+        if refusal:
+            raise refusal
+        notes += doubts
+        return quantities, {}
+    (rates,) = rate.values()
+    if quantities and agrees(rates, sample_yields(quantities)):
+        return rate, quantities
+    sizes = proposing((c for c in columns if c.is_numeric and c not in rates), *RELEASED)
+    return rate, {"released": (sizes[0],)} if len(sizes) == 1 else {}
+
+
+def _last_resort(
+    layout: Layout, columns: list[Column], given: Assigned, notes: list[str]
+) -> Assigned:
+    """The columns to read where no name settles it, or the reason why there are none."""
+    if not given:
+        wordy = proposing(columns, "yield")  # it holds no number: let its first cell be refused
+        if len(wordy) == 1 and len(columns) > 1:
+            return {"yield": (wordy[0],)}
+        if (index := bare_column(layout)) is not None:
+            return {"yield": tuple(column for column in columns if column.index == index)}
+        if found := by_sum_alone(columns, notes):
+            return found
+    advice = (
+        "Name a yield with --column, a rate of loss with --loss, or quantities with --released "
+        "and --good, or with one of those and --scrap"
+    )
+    if not any(column.name for column in columns):
+        advice = "Give one row per lot, under a header"
+    problem = "no column of numbers is named as a yield"
+    if given:
+        problem = "a second quantity is needed"
+    elif standards := proposing(columns, "standard"):
+        problem = f"{titles(standards)} is a planned figure, not what the lots gave"
+    raise NotFoundError(f"{problem}; {_has(columns)}. {advice}.")
+
+
+def _named(layout: Layout, columns: list[Column], name: Name) -> Column:
+    places = called(layout.headings, name)
+    found = [column for column in columns if column.index in places]
+    if not found:
+        raise NotFoundError(f"there is no column {quoted(name)}; {_has(columns)}.")
+    if len(found) > 1:
+        raise ValueError(f"more than one column could be meant: {titles(found)}. Rename one.")
+    return found[0]
+
+
+def _has(columns: list[Column]) -> str:
+    named = [column for column in columns if column.name]
+    return f"the columns are {titles(named)}" if named else "there is no header row"

@@ -1,0 +1,118 @@
+"""A table's columns: each one's name, what that proposes, and a sample of its cells."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .. import names
+from ..cells import Floats, Number, at, decimal_mark, either, filled, listed, number
+from ..layout import Layout
+from ..table import Cell, label
+from .proposals import Tags, propose, tags_of
+
+_SAMPLE = 500  # rows, spread evenly over the table
+_MOST = 0.8  # of the rows: open orders and totals may break a rule that the lots obey
+NO_NUMBER = Number(math.nan, math.nan)
+
+
+@dataclass(eq=False)
+class Column:
+    """One column. The numbers may overrule its `proposal`."""
+
+    index: int
+    name: str
+    tags: Tags
+    proposal: str | None
+    sample: list[Cell]
+
+    @cached_property
+    def _numbers(self) -> list[Number]:
+        return [number(cell) or NO_NUMBER for cell in self.sample]
+
+    @cached_property
+    def amounts(self) -> Floats:
+        """The sample read as quantities."""
+        return amounts_in(self.sample)
+
+    @cached_property
+    def rates(self) -> Floats:
+        """The sample read as rates, where 1,002 is a decimal."""
+        return np.fmin(*either(self._numbers))
+
+    @cached_property
+    def is_numeric(self) -> bool:
+        return bool(np.isfinite(self.rates).any())
+
+    @cached_property
+    def is_share(self) -> bool:
+        """Whether the heading or a % sign says that this is no quantity."""
+        return "share" in self.tags or mostly([n.percent for n in self._numbers if n is not NO_NUMBER and n.point != 0])
+
+    @property
+    def is_whole(self) -> bool:
+        return not (self.amounts % 1 > 0).any()
+
+
+Assigned = dict[str, tuple[Column, ...]]  # columns by role
+
+
+def amounts_in(cells: list[Cell]) -> Floats:
+    """Quantities, with NaN for no number. 1,234 is in the thousands unless a cell says no."""
+    numbers = [number(cell) or NO_NUMBER for cell in cells]
+    point, comma = either(numbers)
+    mark = decimal_mark([n for n in numbers if n is not NO_NUMBER])
+    return np.fmax(point, comma) if mark is None else point if mark == "point" else comma
+
+
+def columns_under(layout: Layout, is_title: bool) -> list[Column]:
+    """Every column that has a name or a value. A title proposes nothing."""
+    body = layout.table.rows[layout.header + 1 :]
+    places = np.unique(np.linspace(0, len(body) - 1, min(len(body), _SAMPLE)).round())
+    rows = [row for place in places if filled(row := body[int(place)])]
+    units = body[0] if body and not any(map(number, body[0])) else ()
+    columns = []
+    for index in range(max(map(len, [layout.headings, *rows]))):
+        name, sample = label(at(layout.headings, index)), [at(row, index) for row in rows]
+        unit = at(units, index)
+        tags = tags_of("" if is_title else f"{name} ({unit})" if names.is_unit(unit) else name)
+        if name or filled(tuple(sample)):
+            columns.append(Column(index, name, tags, propose(tags), sample))
+    return columns
+
+
+def proposing(columns: Iterable[Column], *proposals: str) -> list[Column]:
+    """The columns with the first of these proposals that any column has."""
+    columns = list(columns)
+    return next(
+        (found for p in proposals if (found := [c for c in columns if c.proposal == p])), []
+    )
+
+
+def titles(columns: Iterable[Column]) -> str:
+    """The columns' names, for a message."""
+    return listed([column.name for column in columns])
+
+
+def mostly(holds: Sequence[bool] | np.typing.NDArray[np.bool_]) -> bool:
+    """Whether there are cases, and a rule holds in nearly all of them."""
+    return len(holds) > 0 and bool(np.mean(holds) >= _MOST)
+
+
+def equal(left: Floats, right: Floats, slack: Floats | float = 0.0) -> bool:
+    """Whether two samples mostly agree, in the rows where both have a number."""
+    gap = np.abs(left - right) - slack - 1e-9 * np.abs(left)
+    return mostly(gap[np.isfinite(gap)] <= 0)
+
+
+def typical(values: Floats) -> float:
+    """The median of the numbers in a sample, or NaN."""
+    known = values[np.isfinite(values)]
+    return float(np.median(known)) if len(known) else math.nan
+
+
+def distinct(values: Floats) -> int:
+    """How many different numbers a sample has."""
+    return len(np.unique(values[np.isfinite(values)]))
