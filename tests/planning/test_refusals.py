@@ -13,7 +13,7 @@ from yieldlib._planning.reading.table import MAX_ROWS
 
 @pytest.mark.parametrize(
     "cell",
-    ["-5", "−0.5", "abc", "N/A", "NaN", "inf", "1e999", "#DIV/0!", "8x.5", "8_7", "-", "1.2.3"],
+    ["-5", "−0.5", "abc", "#N/A", "NaN", "inf", "1e999", "#DIV/0!", "8x.5", "8_7", "-", "1.2.3"],
 )
 def test_bad_yield_is_refused_with_its_row(save, cell):
     with pytest.raises(ValueError, match=r"row 5: the yield .* is (negative|not a number)"):
@@ -28,7 +28,7 @@ def test_bad_yield_is_refused_with_its_row(save, cell):
         ("lot,yield\n1,\n2,\n", {}, "'yield'"),
         ("lot,yield\n1,high\n2,low\n", {}, "row 2.*'high'"),
         ("lot,yield\na,oops\nb,80\n", {}, "row 2.*'oops'"),
-        ("N/A\n87\n92\n", {}, "row 1.*'N/A'"),
+        ("NaN\n87\n92\n", {}, "row 1.*'NaN'"),
         ("about 96.8\n87\n92\n", {}, "row 1.*'about 96.8'"),
         ("sep=;\nlot;yield\na;x\nb;80\n", {}, "row 3"),
         ("yield\n0.85\n85\n", {}, "'0.85' in row 2.*'85' in row 3.*--unit"),
@@ -47,11 +47,10 @@ def test_bad_yield_is_refused_with_its_row(save, cell):
         ("Batch yield\noops\n87\n", {}, "row 2.*'oops'"),
         ("yield\n87\n\nnot weighed\n92\n", {}, "row 4.*'not weighed'"),
         ("lot,yield (t)\na,0.9\nb,1.1\n", {}, "--column"),
-        ("lot,input,yield\n,kg,kg\na,120,90\n", {}, "quantity in 'kg'.*--released and --good"),
         ("particle size,good\n100,90\n", {}, "--released and --good"),
         ("Batch no\n11\n12\n", {}, "--column"),
         ("90,85,70,88\n", {}, "one row per lot"),
-        ("scrap %\n5\n7\n", {}, "--column"),
+        ("scrap\n5\n7\n", {}, "--loss.*--scrap"),
         ("good\n95\n87\n", {}, "--released and --good"),
         ("lot,yield\na,80\n", {"column": "yeild"}, "no column 'yeild'.*'lot', 'yield'"),
         ("a,b\n1,2\n", {"column": "a", "good": "b"}, "not both"),

@@ -31,6 +31,8 @@ SAME_LOTS = {
     "empty rows to the end": "lot,yield\na,87.5\nb,92\nc,72.6\n" + ",\n" * 600_000,
     "first time yield": "lot,First Time Yield\na,87.5\nb,92\nc,72.6\n",
     "yield as an amount": "Input (kg),Yield (kg)\n200,175\n100,92\n500,363\n",
+    "amounts by a row of units": "lot,input,yield\n,kg,kg\na,200,175\nb,100,92\nc,500,363\n",
+    "missing lots": "N/A\n87.5\nNA\n92\nn/a\n72.6\nNULL\n",
     "numbers of": "No. started,No. good,out of spec\n200,175,25\n100,92,8\n500,363,137\n",
     "percent signs": "yield\n87.5 %\n92%\n72,6\u202f%\n",
     "some percent signs": "yield\n87.5%\n92\n72.6\n",

@@ -32,6 +32,9 @@ class Body:
 def read_body(layout: Layout, what: str) -> Body:
     """The numbers in the layout's columns. `what` names them in errors."""
     body = scan_body(layout, what)
+    for index in body.skipped.get(MISSING, ()):
+        cells = [at(layout.table.rows[index - 1], column) for column in layout.columns]
+        body.faults[index] = _fault(index, cells, what)
     if body.faults:
         raise ValueError(body.faults[min(body.faults)])
     body.warnings += body.doubts.values()
@@ -39,7 +42,7 @@ def read_body(layout: Layout, what: str) -> Body:
 
 
 def scan_body(layout: Layout, what: str, zero_if_blank: Sequence[int] = ()) -> Body:
-    """The same, but a faulty row is only noted, since the caller may not need it."""
+    """The same, but NA is skipped and a faulty row only noted, for the caller may not need it."""
     table, headings, body = layout.table, layout.headings, Body(warnings=[*layout.table.warnings])
     used = [i for i, row in enumerate(table.rows, 1) if filled(row)]
     labelled = totals.labelled(table.rows, [i for i in used if i > layout.header + 1])

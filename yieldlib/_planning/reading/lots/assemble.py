@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..cells import listed, quoted
+from ..cells import listed
 from ..roles.columns import Column, titles
 from ..roles.options import Options
 from .doubts import doubts_about
@@ -14,7 +14,6 @@ from .repeats import check_rows_are_lots, roll_up
 from .splits import check_splits
 from .status import rows_in_state, short_of_finished
 from .units import from_quantities, from_rates
-
 
 
 def assemble(

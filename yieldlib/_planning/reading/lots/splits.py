@@ -32,7 +32,7 @@ def check_splits(records: Records, lots: Lots, options: Options, log: Log) -> No
         raise ValueError(
             f"the products under {quoted(column.name)} differ: {facts}. Choose one with --where "
             f"{choice}, plan each with --by {quoted(column.name)}, or treat them as one with "
-"--pool."
+            "--pool."
         )
     used = [c for role in ("product", "date") for c in roles.labels.get(role, ())]
     used += [c for found in (*roles.measures.values(), *roles.sizes.values()) for c in found]

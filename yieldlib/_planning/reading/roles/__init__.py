@@ -7,7 +7,7 @@ from ..cells import listed, quoted
 from ..layout import Layout, NotFoundError, called
 from ..sheets import choose_sheet
 from ..table import Table
-from .columns import Assigned, Column, columns_under, proposing, titles
+from .columns import Assigned, Column, proposing, titles
 from .header import bare_column, find_header
 from .labels import find_labels
 from .options import NO_LOT_COLUMN, Name, Options

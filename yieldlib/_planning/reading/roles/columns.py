@@ -49,7 +49,9 @@ class Column:
     @cached_property
     def is_share(self) -> bool:
         """Whether the heading or a % sign says that this is no quantity."""
-        return "share" in self.tags or mostly([n.percent for n in self._numbers if n is not NO_NUMBER and n.point != 0])
+        return "share" in self.tags or mostly(
+            [n.percent for n in self._numbers if n is not NO_NUMBER and n.point != 0]
+        )
 
     @property
     def is_whole(self) -> bool:
