@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from yieldbook.audit import yields
-from yieldbook.audit.cases import Capped, Case, Pair, Stored
+from yieldbook.audit.cases import Case, Pair
 from yieldbook.audit.claims import CLAIMS
-from yieldbook.audit.yields import beta
+from yieldbook.audit.yields import Humps, beta
 
 BY_NAME = {claim.name: claim for claim in CLAIMS}
 SOUND = Case(beta(2, 1), 0.95, 5, 10.0)
@@ -21,7 +21,7 @@ RARE = Case(yields.RARE_GOOD_LOTS, 0.95, 3)
 
 def altered(method, change):
     """`SOUND`, with the results of one method passed through change(result, *arguments)."""
-    names = "release", "unconstrained_release", "value", "threshold", "reorder_point"
+    names = "release", "unconstrained_release", "value", "threshold", "reorder_point", "demand"
     policy = SimpleNamespace(**{name: getattr(SOUND.policy, name) for name in names})
     setattr(policy, method, lambda *args: change(getattr(SOUND.policy, method)(*args), *args))
     case = replace(SOUND)
@@ -53,6 +53,20 @@ def cornered():
     return altered("value", lambda y, x, k: y + 0.1 * np.maximum(SOUND.d - x, 0))
 
 
+def never_settling():
+    """`SOUND`, with a long horizon on which each period adds 2d."""
+    case = replace(SOUND)
+    vars(case)["long_policy"] = SimpleNamespace(
+        demand=[SOUND.d], release=lambda x, k: (100 - 2 * k) * SOUND.d - x
+    )
+    return case
+
+
+class Capped(Humps):
+    def cutoff(self, partial_mean):
+        return min(super().cutoff(partial_mean), 0.99)
+
+
 def wrong_way(less, more):
     return lambda: (Pair(less, more), Pair(more, less))
 
@@ -67,7 +81,7 @@ TRIALS = {
     "Proposition 3": lambda: (SOUND, bumped("value", 0.001)),
     "Proposition 4": lambda: (SOUND, altered("release", lambda y, *_: y + 0.01)),
     "Lemma 1": lambda: (SOUND, misprinted(SOUND, (2, 1), 1e-7)),
-    "Limit in Lemma 1": lambda: (Capped(1, 1, 1), Capped(1, 1, 0.99)),
+    "Limit in Lemma 1": lambda: (SOUND, replace(SOUND, humps=Capped(SOUND.humps.rows))),
     "Proposition 5": lambda: (SOUND, RARE),
     "Proposition 6": lambda: (SOUND, scaled("unconstrained_release", 0.98)),
     "Lemma 2": lambda: (SOUND, misprinted(SOUND, (1, 4), -0.5)),
@@ -76,9 +90,8 @@ TRIALS = {
     "Order of thresholds": lambda: (SOUND, RARE),
     "Proposition 8": lambda: (SOUND, TWO_HUMPS),
     "Equation (15)": lambda: (TWO_HUMPS, THREE_HUMPS),
-    "Assumption 1's bound": lambda: (beta(1000, 1), beta(5, 0.5)),
+    "Section 4, bound": lambda: (beta(1000, 1), beta(5, 0.5)),
     "Section 4, worst case": lambda: (beta(0.5, 5), beta(1, 1)),
-    "Section 4, scope": lambda: (beta(2, 2), yields.RARE_SCRAP),
     "Equation (34)": lambda: (POWER, misprinted(POWER, (9, 1), 1e-8)),
     "Equation (35)": lambda: (POWER, misprinted(POWER, (9, 5), 1e-8)),
     "Equation (36)": lambda: (POWER, misprinted(POWER, (1, 13), 1e-8)),
@@ -87,11 +100,9 @@ TRIALS = {
     "Equation (42)": lambda: (POWER, misprinted(POWER, (1, 5), 1e-8)),
     "Equation (43)": lambda: (POWER, misprinted(POWER, (1, 12), 1e-8)),
     "Section 5, value": lambda: (SOUND, cornered()),
-    "Section 5, slopes": lambda: (replace(SOUND, n=2), SOUND),
     "Section 5, convergence": lambda: (LONG, misprinted(LONG, (1, 5), 1e-6)),
     "Section 5, rows": lambda: (LONG, misprinted(LONG, (1, 3), 0.002)),
     "Section 5, horizon": lambda: (adding_demand(), SOUND),
-    "Section 5, holding cost": lambda: (Stored(SOUND, 0.001), Stored(SOUND, 0.5)),
     "Section 5, service": wrong_way(SOUND, replace(SOUND, level=0.96)),
     "Section 5, skew": wrong_way(SOUND, replace(SOUND, humps=beta(2, 2))),
     "Section 5, variance": wrong_way(Case(beta(3, 3), 0.95, 2), Case(beta(1, 1), 0.95, 2)),
@@ -103,14 +114,9 @@ TRIALS = {
 
 #: For each condition, a member that meets it and is faulty all the same.
 UNDER_THE_CONDITION = {
-    "Limit in Lemma 1": lambda: SimpleNamespace(top=1, far_coefficient=0.99),
     "Proposition 5": lambda: scaled("value", 1.001),
-    "Section 4, scope": lambda: SimpleNamespace(rows=((1, 2, 2),), mean=0.5, cdf=lambda u: 0.05),
-    "Section 5, slopes": lambda: SimpleNamespace(
-        policy=scaled("unconstrained_release", 1.01).policy, model=SOUND.model, earlier=[1], n=5
-    ),
-    "Section 5, holding cost": lambda: SimpleNamespace(holding_cost=0.01, loss=0.1),
-    "Section 5, variance": lambda: Pair(Case(beta(1, 1), 0.95, 2), Case(beta(3, 3), 0.95, 2)),
+    "Section 5, horizon": never_settling,
+    "Section 5, variance": lambda: Pair(scaled("release", 2), replace(SOUND, level=0.96)),
 }
 
 

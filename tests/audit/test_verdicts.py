@@ -7,33 +7,73 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from yieldbook.audit import display, margins
-from yieldbook.audit.verdicts import CONDITIONAL, FAILS, HOLDS, Claim, judge
+from yieldbook.audit import display, margins, yields
+from yieldbook.audit.cases import Case, Pair
+from yieldbook.audit.faults import Fault
+from yieldbook.audit.reach import Reach, reach
+from yieldbook.audit.verdicts import CONDITIONAL, FAILS, HOLDS, Claim, audit, judge
+from yieldbook.audit.yields import beta
 
-POSITIVE = Claim("Lemma 9", "The number is positive", float, 0.01, "nowhere")
-IF_SMALL = replace(POSITIVE, condition="it is small", narrowed=lambda x: x if abs(x) < 5 else None)
+POSITIVE = Claim("Lemma 9", 1, "The number is positive", float, 0.01)
+FAULTY = replace(POSITIVE, fault=Fault("It can be negative", "", "nowhere", Reach.BETA))
+IF_SMALL = replace(FAULTY, condition="it is small", narrowed=lambda x: x if abs(x) < 5 else None)
 
 
 @pytest.mark.parametrize(
-    ("claim", "members", "verdict", "basis"),
+    ("claim", "members", "verdict"),
     [
-        (POSITIVE, [1, -0.005], HOLDS, "no counter-example found"),
-        (replace(POSITIVE, proved=True), [1], HOLDS, "proved"),
-        (POSITIVE, [1, -0.02], FAILS, "counter-example"),
-        (IF_SMALL, [1, 9], HOLDS, "no counter-example found"),
-        (IF_SMALL, [1, -9], CONDITIONAL, "no counter-example found"),
-        (IF_SMALL, [-1, -9], FAILS, "counter-example"),
-        (IF_SMALL, [9, -9], FAILS, "counter-example"),  # no member meets the condition
+        (POSITIVE, [1, -0.005], HOLDS),
+        (FAULTY, [1, -0.02], FAILS),
+        (IF_SMALL, [1, -9], CONDITIONAL),
+        (replace(IF_SMALL, proof="here"), [1, -9], CONDITIONAL),
+        (IF_SMALL, [-1, -9], FAILS),
     ],
 )
-def test_the_verdict_follows_the_margins(claim, members, verdict, basis):
+def test_the_verdict_follows_the_margins(claim, members, verdict):
     finding = judge(claim, members)
-    assert (finding.verdict, finding.basis, finding.margin) == (verdict, basis, min(members))
+    assert (finding.verdict, finding.stated.margin) == (verdict, min(members))
 
 
-def test_a_counter_example_to_a_proof_stops_the_audit():
-    with pytest.raises(AssertionError, match="Lemma 9 is proved, but misses by 2"):
-        judge(replace(POSITIVE, proved=True), [1, -2])
+@pytest.mark.parametrize(
+    ("claim", "members", "message"),
+    [
+        (replace(POSITIVE, proof="here"), [1, -2], "is proved, but -2 breaks it"),
+        (replace(IF_SMALL, proof="here"), [-9, -2], "is proved, but -2 breaks it"),
+        (POSITIVE, [1, -2], "belongs to no fault"),
+        (FAULTY, [1, 2], "no case breaks it"),
+    ],
+)
+def test_a_result_that_contradicts_the_text_stops_the_audit(claim, members, message):
+    with pytest.raises(AssertionError, match=message):
+        judge(claim, members)
+
+
+def test_a_condition_that_no_case_meets_saves_nothing():
+    with pytest.raises(ValueError, match="at least one case"):
+        judge(IF_SMALL, [9, -9])
+
+
+def test_a_fault_must_show_just_as_near_as_it_is_said_to():
+    poor = replace(FAULTY, margin=lambda humps: humps.mean - 0.5)
+    assert audit([poor], {"policies": [beta(3, 1), beta(1, 9)]})[0].verdict == FAILS
+    for member in beta(1, 3), beta(0.5, 9):
+        with pytest.raises(AssertionError, match=f"its reach is {reach(member).name}, not BETA"):
+            audit([poor], {"policies": [member]})
+
+
+@pytest.mark.parametrize(
+    ("member", "expected"),
+    [
+        (beta(2, 3), Reach.OWN),
+        (Case(beta(2, 3), 0.99), Reach.OWN),
+        (Case(beta(2, 3), 0.9), Reach.BETA),
+        (yields.NARROW_BETA, Reach.BETA),
+        (beta(0.5, 2), Reach.CONSTRUCTED),
+        (Pair(Case(beta(1, 1), 0.95), Case(yields.TWO_HUMPS, 0.95)), Reach.CONSTRUCTED),
+    ],
+)
+def test_a_case_is_his_own_only_if_a_table_has_it(member, expected):
+    assert reach(member) == expected
 
 
 @pytest.mark.parametrize("members", [[], [1, np.nan]])
@@ -65,10 +105,4 @@ def test_convexity_is_measured_against_every_chord(values):
     ("margin", "text"), [(-0.004, "0 ± 1e−2"), (0.0312, "0.03"), (-0.4171, "−0.42")]
 )
 def test_a_margin_shows_no_digit_that_is_noise(margin, text):
-    assert display.margin_text(judge(POSITIVE, [margin])) == text
-
-
-def test_the_summary_names_numbered_results_and_the_sections_of_the_rest():
-    names = "Lemma 1", "Proposition 4", "Lemma 2", "Section 6, excess"
-    findings = [judge(replace(POSITIVE, name=name), [1]) for name in names]
-    assert display.roll_call(findings) == "Proposition 4; Lemmas 1, 2; observations in section 6"
+    assert display.margin_text(margin, 0.01).replace("\xa0", " ") == text

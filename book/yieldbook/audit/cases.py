@@ -7,17 +7,18 @@ from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from yieldbook import printed
 from yieldbook.arrays import Array
 from yieldbook.audit import yields
 from yieldbook.audit.yields import Humps, beta
 from yieldbook.report.model import Model
-from yieldlib import Policy, limiting_coefficients, simulate, solve
+from yieldlib import Policy, limiting_coefficients, solve
 
 #: Lists of the things that a claim can be about, by name.
 Families = Mapping[str, Sequence[Any]]
+#: Our reading of "the long run", in periods.
+LONG_RUN = 40
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,10 @@ class Case:
     @cached_property
     def policy(self) -> Policy:
         return solve(self.humps.distribution(), [self.d] * self.n, self.level)
+
+    @cached_property
+    def long_policy(self) -> Policy:
+        return solve(self.humps.distribution(), [self.d] * LONG_RUN, self.level, tolerance=1e-4)
 
     @cached_property
     def model(self) -> Model:
@@ -87,41 +92,8 @@ class Pair:
         return f"{self.less} against {self.more}"
 
 
-@dataclass(frozen=True)
-class Capped:
-    """A Beta yield shrunk so that its best lots give `top`."""
-
-    a: float
-    b: float
-    top: float
-
-    def __str__(self) -> str:
-        return f"{self.top:g} × Beta({self.a:g}, {self.b:g})"
-
-    @cached_property
-    def far_coefficient(self) -> float:
-        """Lemma 1's first coefficient for 40 periods."""
-        return limiting_coefficients(stats.beta(self.a, self.b, scale=self.top), 0.95, 40)[1, 1]
-
-
-@dataclass(frozen=True)
-class Stored:
-    """A case in which stock in fact costs `holding_cost` for each unit and period."""
-
-    case: Case
-    holding_cost: float
-
-    def __str__(self) -> str:
-        return f"{self.case}, h = {self.holding_cost:g}"
-
-    @cached_property
-    def loss(self) -> float:
-        """The share that the report's policy adds to the least cost, on common random numbers."""
-        case = self.case
-        rate, demand = case.humps.distribution(), case.policy.demand
-        best = solve(rate, demand, case.level, holding_cost=self.holding_cost, tolerance=1e-4)
-        blind = simulate(best, runs=10_000, seed=1, rule=case.policy.release)
-        return float(blind.cost.mean() / simulate(best, runs=10_000, seed=1).cost.mean() - 1)
+#: One mean, and the second has the larger variance. It has the larger q too, and releases less.
+WIDER_WITH_HIGHER_Q = Pair(Case(yields.EVEN_SPREAD, 0.95, 3), Case(yields.RARE_POOR_LOTS, 0.95, 3))
 
 
 def families(*own: Case) -> Families:
@@ -135,7 +107,8 @@ def families(*own: Case) -> Families:
         Case(yields.THREE_HUMPS, 0.9, 3),
         Case(yields.RARE_GOOD_LOTS, 0.95, 3),
     ]
-    shapes = [beta(a, b) for a, b in product(np.geomspace(1, 1000, 31), repeat=2)]
+    sizes = [1, 2, 3, *np.geomspace(4, 1000, 28)]
+    powers = [(a, level) for a, b, level in tables if b == 1] + [(0.5, 0.8), (10, 0.8)]
 
     def chain(*order: tuple[int, int]) -> list[Pair]:
         return [
@@ -148,15 +121,10 @@ def families(*own: Case) -> Families:
     return {
         "policies": [*tables.values(), *awkward, *own],
         "tables": list(tables.values()),
-        "power laws": [Case(beta(a, 1), g, 14) for a in (0.5, 1, 3, 10) for g in (0.8, 0.99)],
-        "Beta shapes": shapes,
-        "yields": [*shapes, yields.TWO_HUMPS, yields.THREE_HUMPS, yields.RARE_SCRAP],
-        "capped yields": [Capped(a, b, top) for a, b in ((1, 1), (2, 3)) for top in (1, 0.8)],
+        "power laws": [Case(beta(a, 1), level, 14) for a, level in powers],
+        "Beta shapes": [beta(a, b) for a, b in product(sizes, repeat=2)],
         "level pairs": [Pair(*two) for two in zip(*[iter(tables.values())] * 2, strict=True)]
         + stricter,
         "skew pairs": chain((3, 1), (3, 2), (3, 3), (2, 3), (1, 3)),
-        "variance pairs": chain((3, 3), (2, 2), (1, 1)),
-        "holding costs": [
-            Stored(tables[a, b, 0.95], h) for a, b in ((2, 2), (3, 1)) for h in (0.01, 0.1)
-        ],
+        "variance pairs": [*chain((3, 3), (2, 2), (1, 1)), WIDER_WITH_HIGHER_Q],
     }

@@ -10,6 +10,8 @@ from yieldbook.audit.margins import equal, least
 
 #: The accuracy of `limiting_coefficients`.
 ACCURACY = 1e-9
+#: The horizon at which the limit of η* is read. The slowest table is then within 0.001 of it.
+LIMIT_PERIODS = 80
 
 
 def _solves(c: Case, k: int, j: int) -> float:
@@ -29,6 +31,26 @@ def recursion(c: Case) -> float:
 def lemma_1(c: Case) -> float:
     chain = [c.q, *(c.eta[k, 1] for k in reversed(c.earlier)), 1.0]
     return least([np.diff(chain), *(_solves(c, k, 1) for k in c.earlier)])
+
+
+def _eta_stars(c: Case, periods: int) -> list[float]:
+    """Return Lemma 1's coefficients with 2, 3, ..., `periods` periods left."""
+    chain = [c.humps.cutoff(c.q)]
+    for _ in range(periods - 2):
+        chain.append(c.humps.cutoff(c.humps.partial_mean(chain[-1]) / c.humps.cdf(chain[-1])))
+    return chain
+
+
+def tends_to_one(c: Case) -> float:
+    return _eta_stars(c, LIMIT_PERIODS)[-1] - 1
+
+
+def line_clears_floor(c: Case) -> bool:
+    """Whether the proviso of Proposition 5 is met in every period."""
+    eta = np.array(_eta_stars(c, c.n))
+    # The missing demand, in multiples of d, at which each period's line meets its floor.
+    meeting = np.arange(1, c.n) * eta / (eta - c.q)
+    return bool(np.all(meeting >= meeting[0]))
 
 
 def lemma_2(c: Case) -> float:
@@ -72,7 +94,7 @@ def equation_43(c: Case) -> float:
 
 
 def settle_fast(c: Case) -> float:
-    """Going up a printed column, each step is at most a tenth of the one before."""
+    """Follow a row's first entry upwards, or its second, and so on: each step shrinks tenfold."""
     columns = ([c.eta[c.n - j - i, j] for j in range(1, c.n - i)] for i in range(c.n - 3))
     return least(
         first / 10 - second

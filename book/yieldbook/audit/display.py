@@ -1,81 +1,85 @@
-"""The audit's findings as tables."""
+"""The audit's findings as tables: the faults, and one table for each kind of evidence."""
 
-import re
 from collections.abc import Sequence
 
-from yieldbook.audit.verdicts import CONDITIONAL, FAILS, HOLDS, Finding
+from yieldbook.audit.claims import CLAIMS
+from yieldbook.audit.faults import FAULTS
+from yieldbook.audit.reach import Reach, reach
+from yieldbook.audit.verdicts import CONDITIONAL, FAILS, HOLDS, Claim, Finding, Trial
 from yieldbook.display.html_tables import Cell, Mark, table
 from yieldbook.report.evidence import rounded
 
 _MARKS: dict[str, Mark] = {HOLDS: "good", CONDITIONAL: "warn", FAILS: "bad"}
+_WHERE = {
+    Reach.OWN: "In his own examples",
+    Reach.BETA: "In other Beta yields, not in his examples",
+    Reach.CONSTRUCTED: "Only with a constructed yield",
+}
 
 
-def margin_text(finding: Finding) -> str:
-    """Return the worst margin, without the digits that numerical error could change."""
-    margin, allowance = finding.margin, finding.claim.allowance
+def margin_text(margin: float, allowance: float) -> str:
+    """Return a margin without the digits that numerical error could change."""
     if abs(margin) <= allowance:
-        return f"0 ± {allowance:.0e}".replace("e-0", "e−")
+        return f"0\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}{allowance:.0e}".replace("e-0", "e−")
     return rounded(margin, 2 if abs(margin) > 20 * allowance else 1)
 
 
-def roll_call(findings: Sequence[Finding]) -> str:
-    """Name the numbered results, as in "Lemmas 1, 2", and the sections of the others."""
-    parts, every = [], [one.claim.name for one in findings]
-    for kind in "Proposition", "Lemma", "Equation", "Assumption":
-        numbers = [name.removeprefix(f"{kind} ") for name in every if name.startswith(kind)]
-        if numbers:
-            parts.append(f"{kind}{'s' * (len(numbers) > 1)} {', '.join(numbers)}")
-    sections = dict.fromkeys(re.findall(r"Section ([\d.]+)", " ".join(every)))
-    if sections:
-        parts.append(f"observations in section{'s' * (len(sections) > 1)} {', '.join(sections)}")
-    text = "; ".join(parts)
-    return text[:1].upper() + text[1:]
+def _cited(claim: Claim) -> str:
+    return f"{claim.name}, p.\N{NO-BREAK SPACE}{claim.page}"
 
 
-def _claim(finding: Finding) -> Cell:
-    claim = finding.claim
-    condition = f". Condition: {claim.condition}" if finding.verdict == CONDITIONAL else ""
-    return Cell(claim.name, link=claim.link, note=claim.says + condition)
+def _claim(claim: Claim, link: str | None) -> Cell:
+    return Cell(claim.name, link=link, note=f"Page {claim.page}. {claim.says}.")
 
 
-def _verdict(finding: Finding) -> Cell:
-    return Cell(finding.verdict, _MARKS[finding.verdict], note=finding.basis)
+def _verdict(finding: Finding, note: str) -> Cell:
+    if finding.verdict == CONDITIONAL:
+        note = f"Condition: {finding.claim.condition}. {note}"
+    return Cell(finding.verdict, _MARKS[finding.verdict], note=note)
 
 
-def summary(findings: Sequence[Finding]) -> None:
-    """Display the table ``verdict_summary``: the claims that hold together, then each other."""
+def faults() -> None:
+    """Display each fault once, with where it shows and the claims that it affects."""
     rows = []
-    for proved in True, False:
-        group = [one for one in findings if one.verdict == HOLDS and one.claim.proved == proved]
-        if group:
-            claims = Cell(
-                f"{len(group)} claims", link="audit.ipynb#The-evidence", note=roll_call(group)
-            )
-            rows.append([claims, Cell("hold", "good", note=group[0].basis)])
-    for verdict in FAILS, CONDITIONAL:
-        rows += [[_claim(one), _verdict(one)] for one in findings if one.verdict == verdict]
-    table(rows, ["Claim", "Verdict"])
+    for fault in FAULTS:
+        affected = "; ".join(_cited(claim) for claim in CLAIMS if claim.fault == fault)
+        name = Cell(fault.name, link=fault.link, note=fault.summary)
+        rows.append([name, Cell(_WHERE[fault.reach], note=affected)])
+    table(rows, ["Fault", "Where we found it"])
 
 
-def evidence(findings: Sequence[Finding]) -> None:
-    """Display each claim with its verdict, its worst margin and what it was tried on."""
-    rows = [
-        [_claim(one), _verdict(one), Cell(margin_text(one), note=f"{one.tried} {one.claim.family}")]
-        for one in findings
-    ]
-    table(rows, ["Claim", "Verdict", "Worst margin"])
+def counter_examples(findings: Sequence[Finding]) -> None:
+    """Display each claim that breaks, with the breaking case nearest to the report's examples."""
+    rows = []
+    for finding in findings:
+        claim, trial = finding.claim, finding.stated
+        if claim.fault:
+            case = min(trial.breakers, key=reach)
+            share = f"{len(trial.breakers)} of {len(trial.tried)} cases"
+            note = f"{_WHERE[reach(case)]}. Broken by {share}, such as {case}."
+            name = _claim(claim, claim.fault.link)
+            rows.append([name, _verdict(finding, note)])
+    table(rows, ["Claim", "Verdict and counter-example"])
 
 
-def worst_cases(findings: Sequence[Finding]) -> None:
-    """Display the case that breaks each claim by most."""
-    rows = [
-        [
-            Cell(
-                one.claim.name, link=one.claim.link, note=f"broken by {one.broken} of {one.tried}"
-            ),
-            str(one.worst),
-        ]
-        for one in findings
-        if one.broken
-    ]
-    table(rows, ["Claim", "Worst case"])
+def proofs(findings: Sequence[Finding]) -> None:
+    """Display the claims that the book proves, each linked to its proof."""
+    rows = [_upheld(one, one.claim.proof) for one in findings if one.claim.proof]
+    table(rows, ["Claim and proof", "Verdict, and the check on the proof"])
+
+
+def searches(findings: Sequence[Finding]) -> None:
+    """Display the claims that have neither a proof nor a counter-example."""
+    unproved = [one for one in findings if not one.claim.proof and one.verdict != FAILS]
+    table([_upheld(one, None) for one in unproved], ["Claim", "Verdict, and the search"])
+
+
+def _upheld(finding: Finding, link: str | None) -> list[Cell]:
+    claim, trial = finding.claim, finding.narrowed or finding.stated
+    note = f"{_count(trial)}. Worst margin {margin_text(trial.margin, claim.allowance)}."
+    return [_claim(claim, link), _verdict(finding, note)]
+
+
+def _count(trial: Trial) -> str:
+    own = sum(reach(member) == Reach.OWN for member in trial.tried)
+    return f"{len(trial.tried)} cases, {'all' if own == len(trial.tried) else own} of them his"

@@ -4,8 +4,15 @@ import numpy as np
 
 from yieldbook.arrays import Array
 from yieldbook.audit.cases import Case, Pair
-from yieldbook.audit.margins import above, equal, least
+from yieldbook.audit.margins import RELEASE_ERROR, above, least
+from yieldbook.audit.structure import FAR
 from yieldbook.audit.yields import Humps, beta
+from yieldlib import Policy, simulate, solve
+
+#: Our reading of "low inventory", in periods of demand: a backlog of two or one, or no stock.
+LOW_STOCK = np.array([-2.0, -1.0, 0.0])
+#: Our reading of "adds d": within this share of d.
+LEEWAY = 0.1
 
 
 def critical_level(humps: Humps) -> float:
@@ -17,30 +24,30 @@ def worst_at_stated_shape(humps: Humps) -> float:
     return critical_level(beta(1, 1e6)) - critical_level(humps)
 
 
-def is_log_concave_beta(humps: Humps) -> bool:
-    return len(humps.rows) == 1 and min(humps.rows[0][1:]) >= 1
-
-
 def true_coefficient(c: Case, edges: Array, k: int = 1) -> Array:
     """Return −1/slope of the free release between neighbouring `edges`."""
     return np.asarray(-np.diff(edges) / np.diff(c.policy.unconstrained_release(edges, k)))
 
 
-def has_limiting_slopes(c: Case, up_to: int | None = None) -> float:
-    """Each quarter of a segment, of those with j ≤ `up_to`, has the slope of the tables."""
-    return least(
-        equal(true_coefficient(c, np.linspace(part.left, part.right, 5), k), part.coefficient)
-        for k in c.earlier
-        for part in c.model.segments(k)
-        if part.j <= (up_to or c.n)
-    )
+def added_by_a_period(policy: Policy, stock: Array) -> Array:
+    """Return what the last period of the horizon adds to the first release, in multiples of d."""
+    return np.asarray((policy.release(stock, 1) - policy.release(stock, 2)) / policy.demand[0])
 
 
-def period_adds_demand(c: Case) -> float:
-    """With no stock, or a backlog, the horizon's last period adds d, give or take a tenth."""
-    stock = np.array([-2, -1, 0]) * c.d
-    added = (c.policy.release(stock, 1) - c.policy.release(stock, 2)) / c.d
-    return float(0.1 - np.abs(added - 1).max())
+def _is_about_one(added: Array) -> float:
+    return float(LEEWAY - np.abs(added - 1).max())
+
+
+def adds_demand_quickly(c: Case) -> float:
+    """At low inventory, one more period adds d by the end of the case's own horizon."""
+    return _is_about_one(added_by_a_period(c.policy, LOW_STOCK * c.d))
+
+
+def adds_demand_in_the_long_run(c: Case) -> float | None:
+    """The same on a long horizon, at those low inventories where the floor is slack."""
+    stock = LOW_STOCK * c.d
+    slack = c.long_policy.release(stock, 2) > c.floor(stock) * (1 + RELEASE_ERROR)
+    return _is_about_one(added_by_a_period(c.long_policy, stock[slack])) if slack.any() else None
 
 
 def releases_more(pair: Pair, on_floor: bool = False) -> float:
@@ -49,7 +56,22 @@ def releases_more(pair: Pair, on_floor: bool = False) -> float:
     for k in range(1, pair.less.n + 1):
         stock = pair.less.stock(k)
         if on_floor:
-            stock = np.append(stock[stock < pair.less.policy.threshold(k)], -1e7 * pair.less.d)
+            stock = np.append(stock[stock < pair.less.policy.threshold(k)], -FAR * pair.less.d)
         more, less = (case.policy.release(stock, k) for case in (pair.more, pair.less))
         margins.append(above(more, less, pair.less.d))
     return least(margins)
+
+
+def releases_more_as_q_falls(pair: Pair) -> float | None:
+    return releases_more(pair, on_floor=True) if pair.more.q < pair.less.q else None
+
+
+def holding_loss(c: Case, holding_cost: float) -> float:
+    """Return the share that the policy for free storage adds to the least cost, from no stock.
+
+    Both policies are simulated on the same yields.
+    """
+    rate = c.humps.distribution()
+    best = solve(rate, [c.d] * c.n, c.level, holding_cost=holding_cost, tolerance=1e-4)
+    blind = simulate(best, runs=10_000, seed=1, rule=c.policy.release)
+    return float(blind.cost.mean() / simulate(best, runs=10_000, seed=1).cost.mean() - 1)

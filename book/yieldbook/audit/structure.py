@@ -48,7 +48,7 @@ def value_convex(c: Case, k: int) -> float:
 def cost_convex(c: Case, k: int) -> float:
     """Proposition 3: the value, and equation (12) as a function of Q from an empty store."""
     sizes = np.linspace(0, 2 * c.policy.release(0, k), 15)
-    u, weights = gauss(48)
+    u, weights = gauss(12)  # Any rule with positive weights keeps convexity.
     cost = sizes + c.policy.value(sizes[:, None] * u - c.d, k + 1) @ (weights * c.humps.pdf(u))
     return least([value_convex(c, k), convex(sizes, cost, c.d)])
 

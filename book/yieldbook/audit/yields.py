@@ -24,6 +24,12 @@ class Humps:
     def mean(self) -> float:
         return sum(w * a / (a + b) for w, a, b in self.rows)
 
+    @property
+    def spread(self) -> float:
+        """The standard deviation."""
+        square = sum(w * a * (a + 1) / ((a + b) * (a + b + 1)) for w, a, b in self.rows)
+        return float(np.sqrt(square - self.mean**2))
+
     def pdf(self, u: ArrayLike) -> Any:
         u = np.asarray(u, dtype=float)
         return sum(
@@ -79,3 +85,6 @@ RARE_GOOD_LOTS = Humps(((0.98, 2000, 2000), (0.02, 40, 2)))
 RARE_SCRAP = Humps(((0.04, 2, 18), (0.96, 900, 100)))
 #: With three periods at 0.9, the free release is not convex deep in backlog.
 NARROW_BETA = beta(40, 160)
+#: Two yields with a mean of 0.779. The second has the larger variance, and at 0.95 the larger q.
+EVEN_SPREAD = beta(12.464, 3.536)
+RARE_POOR_LOTS = Humps(((0.03, 2, 18), (0.97, 80, 20)))
