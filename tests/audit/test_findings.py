@@ -14,13 +14,13 @@ import yieldlib as yl
 from yieldbook import printed
 from yieldbook.audit import coefficients, observations, structure, yields
 from yieldbook.audit.cases import WIDER_WITH_HIGHER_Q, Case, families
-from yieldbook.audit.claims import CLAIMS
+from yieldbook.audit.claims import CLAIMS, NUMBERED
 from yieldbook.audit.faults import FAULTS
 from yieldbook.audit.reach import Reach, reach
 from yieldbook.audit.verdicts import attempt
 from yieldbook.audit.yields import beta
 
-NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+ROOT = Path(__file__).parents[2]
 
 
 def test_the_faults_of_the_theory_spare_his_examples():
@@ -46,7 +46,7 @@ def test_the_faults_of_the_theory_spare_his_examples():
 @pytest.mark.parametrize("link", sorted({claim.proof for claim in CLAIMS if claim.proof}))
 def test_a_link_to_a_proof_leads_to_one(link):
     name, _, anchor = link.partition("#")
-    cells = nbformat.read(NOTEBOOKS / name, 4).cells
+    cells = nbformat.read(ROOT / "notebooks" / name, 4).cells
     text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     sections = [part.partition("\n") for part in re.split(r"^#+ ", text, flags=re.MULTILINE)]
     (body,) = [body for heading, _, body in sections if heading.replace(" ", "-") == anchor]
@@ -104,3 +104,12 @@ def test_proposition_5_breaks_for_the_free_release_too_with_four_periods():
 
 def test_the_printed_cells_by_each_standard_of_agreement():
     assert printed.tally() == printed.Tally(cells=504, rounded=356, within_one=421, agreeing=501)
+
+
+def test_the_readme_quotes_the_audit():
+    readme, count = " ".join((ROOT / "README.md").read_text("utf-8").split()), printed.tally()
+    proved = sum(claim.proof != "" and claim.fault is None for claim in NUMBERED)
+    assert f"Of {count.cells} cells, {count.rounded} round" in readme
+    assert f"{count.within_one} are within one" in readme and f"{count.agreeing} within" in readme
+    assert f"{proved} of its {len(NUMBERED)} propositions and lemmas" in readme
+    assert f"{len(FAULTS)} distinct faults" in readme

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from yieldbook.audit.claims import CLAIMS
 from yieldbook.audit.faults import FAULTS
 from yieldbook.audit.reach import Reach, reach
-from yieldbook.audit.verdicts import CONDITIONAL, FAILS, HOLDS, Claim, Finding, Trial
+from yieldbook.audit.verdicts import CONDITIONAL, FAILS, HOLDS, Finding
 from yieldbook.display.html_tables import Cell, Mark, table
 from yieldbook.report.evidence import rounded
 
 _MARKS: dict[str, Mark] = {HOLDS: "good", CONDITIONAL: "warn", FAILS: "bad"}
 _WHERE = {
-    Reach.OWN: "In his own examples",
-    Reach.BETA: "In other Beta yields, not in his examples",
-    Reach.CONSTRUCTED: "Only with a constructed yield",
+    Reach.OWN: "in his own examples",
+    Reach.BETA: "in other Beta yields, not in his examples",
+    Reach.CONSTRUCTED: "only in constructed yields",
 }
 
 
@@ -24,62 +24,55 @@ def margin_text(margin: float, allowance: float) -> str:
     return rounded(margin, 2 if abs(margin) > 20 * allowance else 1)
 
 
-def _cited(claim: Claim) -> str:
-    return f"{claim.name}, p.\N{NO-BREAK SPACE}{claim.page}"
-
-
-def _claim(claim: Claim, link: str | None) -> Cell:
-    return Cell(claim.name, link=link, note=f"Page {claim.page}. {claim.says}.")
-
-
-def _verdict(finding: Finding, note: str) -> Cell:
-    if finding.verdict == CONDITIONAL:
-        note = f"Condition: {finding.claim.condition}. {note}"
-    return Cell(finding.verdict, _MARKS[finding.verdict], note=note)
-
-
 def faults() -> None:
     """Display each fault once, with where it shows and the claims that it affects."""
     rows = []
     for fault in FAULTS:
-        affected = "; ".join(_cited(claim) for claim in CLAIMS if claim.fault == fault)
+        affected = [f"{one.name}, p.\xa0{one.page}" for one in CLAIMS if one.fault == fault]
         name = Cell(fault.name, link=fault.link, note=fault.summary)
-        rows.append([name, Cell(_WHERE[fault.reach], note=affected)])
-    table(rows, ["Fault", "Where we found it"])
+        rows.append([name, Cell(f"Found {_WHERE[fault.reach]}", note="; ".join(affected))])
+    table(rows, ["Fault", "Where"])
 
 
 def counter_examples(findings: Sequence[Finding]) -> None:
     """Display each claim that breaks, with the breaking case nearest to the report's examples."""
     rows = []
-    for finding in findings:
-        claim, trial = finding.claim, finding.stated
-        if claim.fault:
-            case = min(trial.breakers, key=reach)
-            share = f"{len(trial.breakers)} of {len(trial.tried)} cases"
-            note = f"{_WHERE[reach(case)]}. Broken by {share}, such as {case}."
-            name = _claim(claim, claim.fault.link)
-            rows.append([name, _verdict(finding, note)])
+    for fault in FAULTS:
+        for finding in (one for one in findings if one.claim.fault == fault):
+            case = min(finding.stated.breakers, key=reach)
+            evidence = f"Broken {_WHERE[reach(case)]}: {case}."
+            rows.append(_row(finding, fault.link, evidence))
     table(rows, ["Claim", "Verdict and counter-example"])
 
 
 def proofs(findings: Sequence[Finding]) -> None:
     """Display the claims that the book proves, each linked to its proof."""
-    rows = [_upheld(one, one.claim.proof) for one in findings if one.claim.proof]
-    table(rows, ["Claim and proof", "Verdict, and the check on the proof"])
+    proved = [one for one in findings if one.claim.proof]
+    rows = [_row(one, one.claim.proof, f"Proved. Checked on {_cases(one)}") for one in proved]
+    table(rows, ["Claim", "Verdict"])
 
 
 def searches(findings: Sequence[Finding]) -> None:
     """Display the claims that have neither a proof nor a counter-example."""
     unproved = [one for one in findings if not one.claim.proof and one.verdict != FAILS]
-    table([_upheld(one, None) for one in unproved], ["Claim", "Verdict, and the search"])
+    rows = [_row(one, None, f"Not proved. Tried on {_cases(one)}") for one in unproved]
+    table(rows, ["Claim", "Verdict"])
 
 
-def _upheld(finding: Finding, link: str | None) -> list[Cell]:
-    claim, trial = finding.claim, finding.narrowed or finding.stated
-    note = f"{_count(trial)}. Worst margin {margin_text(trial.margin, claim.allowance)}."
-    return [_claim(claim, link), _verdict(finding, note)]
+def _row(finding: Finding, link: str | None, evidence: str) -> list[Cell]:
+    claim = finding.claim
+    if finding.verdict == CONDITIONAL:
+        evidence = f"Condition: {claim.condition}. {evidence}"
+    return [
+        Cell(claim.name, link=link, note=f"Page {claim.page}. {claim.says}."),
+        Cell(finding.verdict, _MARKS[finding.verdict], note=evidence),
+    ]
 
 
-def _count(trial: Trial) -> str:
-    own = sum(reach(member) == Reach.OWN for member in trial.tried)
-    return f"{len(trial.tried)} cases, {'all' if own == len(trial.tried) else own} of them his"
+def _cases(finding: Finding) -> str:
+    """Count the cases that uphold a claim. One of his counts once, whatever its horizon."""
+    trial = finding.narrowed or finding.stated
+    own = {str(member) for member in trial.tried if reach(member) == Reach.OWN}
+    others = sum(reach(member) != Reach.OWN for member in trial.tried)
+    counts = f"{len(own)} cases of his" + (f" and {others} others" if others else "")
+    return f"{counts}; worst margin {margin_text(trial.margin, finding.claim.allowance)}."

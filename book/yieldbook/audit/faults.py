@@ -21,7 +21,7 @@ class Fault:
 
 CONVEXITY = Fault(
     "The free release need not be convex",
-    "With a constructed yield, the optimal release can bend too, and the floor can bind twice.",
+    "Only constructed yields made the optimal release bend too, or the floor bind twice.",
     "counterexample.ipynb",
     Reach.BETA,
 )
