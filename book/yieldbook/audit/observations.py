@@ -71,7 +71,9 @@ def holding_loss(c: Case, holding_cost: float) -> float:
 
     Both policies are simulated on the same yields.
     """
-    rate = c.humps.distribution()
-    best = solve(rate, [c.d] * c.n, c.level, holding_cost=holding_cost, tolerance=1e-4)
-    blind = simulate(best, runs=10_000, seed=1, rule=c.policy.release)
-    return float(blind.cost.mean() / simulate(best, runs=10_000, seed=1).cost.mean() - 1)
+    problem = c.humps.distribution(), [c.d] * c.n, c.level
+    best, free = (solve(*problem, holding_cost=h, tolerance=1e-4) for h in (holding_cost, 0))
+    least_cost, cost = (
+        simulate(best, runs=10_000, seed=1, rule=rule).cost.mean() for rule in (None, free.release)
+    )
+    return float(cost / least_cost - 1)
