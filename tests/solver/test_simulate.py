@@ -32,6 +32,9 @@ def test_a_rule_on_a_constant_yield_follows_the_arithmetic():
     assert run.inventory[0].tolist() == [1, -1, 2, -1]
     assert run.met[0].tolist() == [False, True, False]
     assert run.cost.tolist() == [4 + 0.5 * (8 + 0.25 * 2) + 0.25 * 12] * 2
+    by_kind = {kind: cost[0] for kind, cost in run.cost_by_kind.items()}
+    assert by_kind == {"material": 11, "setup": 0, "overtime": 0, "holding": 0.25}
+    assert run.overtime_chance.tolist() == [0, 0, 0]
 
 
 def test_rules_share_their_random_numbers_and_seeds_differ():

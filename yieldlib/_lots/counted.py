@@ -1,14 +1,16 @@
 """Good units under a `Binomial` yield."""
 
 import math
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from .._checks import Array
 from .._yields.binomial import Binomial
-from .good import NEGLIGIBLE, Counts, Good, passing
+from .good import NEGLIGIBLE, Counts, Good, grouped, passing
 
+WIDE = 5_000  # with a step, the costs of a G with more likely values come from a Beta like it
 # Tuning: neither changes a result.
 LONGEST_WALK = 100_000  # for larger lots with a fixed chance, SciPy's quantile is quicker
 NEIGHBOURS = 1_000  # lots this close share most of their likely values
@@ -37,8 +39,8 @@ class Counted(Good):
         return self.mean
 
     def at_least(self, counts: Counts, at_risk: int) -> Array:
-        values, chances = self.outcomes(at_risk)
-        reached = np.append(np.cumsum(chances[::-1])[::-1], 0.0)
+        values, chances = self._distributions(np.array([at_risk]))
+        reached = np.append(np.cumsum(chances[0, ::-1])[::-1], 0.0)
         return np.asarray(reached[np.searchsorted(values, counts)])
 
     def least_lots(self, counts: Counts, service_level: float) -> Counts:
@@ -52,9 +54,10 @@ class Counted(Good):
             self._walks[service_level] = self._walk(most, passing(service_level))
         return self._walks[service_level][counts]
 
-    def outcomes(self, at_risk: int, step: int = 1, cells: int = 0) -> tuple[Counts, Array]:
-        values, chances = self._distributions(np.array([at_risk]))
-        return values, chances[0]
+    def outcomes(self, at_risk: int, step: int, cells: int, exact: bool) -> tuple[Any, Array]:
+        first, last = self._span(at_risk, at_risk)
+        reached = self.at_least if exact or last - first < WIDE else self._nearly_at_least
+        return grouped(first, last, step, cells, lambda counts: reached(counts, at_risk))
 
     def table(
         self, lots: Counts, step: int, cells: int, round_down: bool
@@ -72,11 +75,21 @@ class Counted(Good):
         # How many numbers `binomial` draws depends on the lots, so it has a stream of its own.
         return np.asarray(rng.spawn(1)[0].binomial(at_risk, chance))
 
+    def _span(self, least: int, most: int) -> tuple[int, int]:
+        """Return the first and last likely value of G, in lots of `least` to `most` units."""
+        first = math.floor(self._low * least - _stray(least, self._low))
+        last = math.ceil(self._high * most + _stray(most, self._high))
+        return max(first, 0), min(last, most)
+
+    def _nearly_at_least(self, counts: Counts, at_risk: int) -> Array:
+        """Return P(G ≥ m) as if G/n were a Beta of the same mean and variance."""
+        size = (at_risk - 1) * (self.a + self.b) / (self.a + self.b + self.growth * at_risk)
+        failing = 1 - (counts - 0.5) / at_risk
+        return np.asarray(special.betainc(size * (1 - self.mean), size * self.mean, failing))
+
     def _distributions(self, lots: Counts) -> tuple[Counts, Array]:
         """Return the likely values of G in these rising lots, and a row of chances for each lot."""
-        least, most = int(lots[0]), int(lots[-1])
-        first = max(math.floor(self._low * least - _stray(least, self._low)), 0)
-        last = min(math.ceil(self._high * most + _stray(most, self._high)), most)
+        first, last = self._span(int(lots[0]), int(lots[-1]))
         good = np.arange(first, last, dtype=np.float64)
         failed = np.maximum(lots[:, None] - good, 1)
         # P(G = g + 1) / P(G = g). Factorials of large lots would lose digits.

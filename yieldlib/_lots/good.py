@@ -1,6 +1,7 @@
 """What the recursion needs to know of G, the good units in a lot with n units at risk."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from .._checks import Array
 Counts = NDArray[np.int64]
 
 NEGLIGIBLE = 1e-16  # the chance in a tail of G that may be left out
+# Beyond the grid's cells only the mean of G matters. It is summed over this many groups of values.
+GROUPS, COARSE_GROUPS = 4096, 256
 
 
 def passing(service_level: float) -> float:
@@ -29,6 +32,19 @@ def spread(values: Array | Counts, chances: Array, step: int) -> tuple[int, Arra
     size = index[-1] + 2
     moved = np.bincount(index, chances - upper, size) + np.bincount(index + 1, upper, size)
     return int(cell[0]), np.asarray(moved, dtype=np.float64)
+
+
+def grouped(
+    first: int, last: int, step: int, cells: int, at_least: Callable[[Counts], Array]
+) -> tuple[Array, Array]:
+    """Return `Good.outcomes` for a count from `first` to `last`, given its P(G ≥ m)."""
+    width = last + 1 - first
+    groups = min(GROUPS if step == 1 else COARSE_GROUPS, width)
+    edges = first + np.arange(groups + 1) * width // groups
+    if groups < width:
+        edges = np.union1d(edges, step * np.arange(first // step + 1, min(last // step, cells) + 1))
+    reached = np.concatenate([[1.0], at_least(edges[1:-1]), [0.0]])
+    return (edges[:-1] + edges[1:] - 1) / 2, -np.diff(reached)
 
 
 class Good(ABC):
@@ -50,11 +66,11 @@ class Good(ABC):
         """Return the least n with P(G ≥ m) ≥ γ, for each m ≥ 0 in `counts`."""
 
     @abstractmethod
-    def outcomes(self, at_risk: int, step: int, cells: int) -> tuple[NDArray[Any], Array]:
+    def outcomes(self, at_risk: int, step: int, cells: int, exact: bool) -> tuple[Any, Array]:
         """Return the values of G in rising order, and their chances.
 
         Neighbouring values may be merged at their middle, but not across one of the first
-        `cells` multiples of `step`.
+        `cells` multiples of `step`. Unless `exact`, the chances may be approximate.
         """
 
     def table(
@@ -67,7 +83,7 @@ class Good(ABC):
         """
         means, rows = np.empty(lots.size), []
         for r, at_risk in enumerate(lots.tolist()):
-            values, chances = self.outcomes(at_risk, step, cells)
+            values, chances = self.outcomes(at_risk, step, cells, step == 1 or round_down)
             means[r] = values @ chances
             values = np.minimum(values, cells * step)
             rows.append(spread(values // step * step if round_down else values, chances, step))

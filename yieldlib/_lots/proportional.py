@@ -3,16 +3,13 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._checks import Array
 from .._yields.laws import as_law
-from .good import NEGLIGIBLE, Counts, Good, passing
+from .good import GROUPS, NEGLIGIBLE, Counts, Good, grouped, passing
 
 # In floating point 0.29 × 100 is 28.999999999999996, which must count as 29.
 NUDGE, RELATIVE_NUDGE = 1e-9, 1 + 1e-15
-# Beyond the grid's cells only the mean of G matters. It is summed over this many groups of values.
-GROUPS, COARSE_GROUPS = 4096, 256
 
 
 def whole(quantity: Array) -> Counts:
@@ -49,19 +46,12 @@ class Proportional(Good):
         # Where a density is steep, q rounded to a float may be reached too seldom.
         return lots + (self.at_least(counts, lots) < passing(service_level))
 
-    def outcomes(self, at_risk: int, step: int, cells: int) -> tuple[NDArray[Any], Array]:
+    def outcomes(self, at_risk: int, step: int, cells: int, exact: bool) -> tuple[Any, Array]:
         atoms = self.law.atoms
         if atoms and atoms.values.size <= GROUPS:
             return whole(atoms.values * at_risk), atoms.probabilities
-        first, end = int(self._low * at_risk), int(self._high * at_risk) + 2
-        groups = min(GROUPS if step == 1 else COARSE_GROUPS, end - first)
-        edges = first + np.arange(groups + 1) * (end - first) // groups
-        if groups < end - first:
-            edges = np.union1d(
-                edges, np.arange(first // step + 1, min(end // step, cells) + 1) * step
-            )
-        reached = np.concatenate([[1.0], self.at_least(edges[1:-1], at_risk), [0.0]])
-        return (edges[:-1] + edges[1:] - 1) / 2, -np.diff(reached)
+        first, last = int(self._low * at_risk), int(self._high * at_risk) + 1
+        return grouped(first, last, step, cells, lambda counts: self.at_least(counts, at_risk))
 
     def sample(self, rng: np.random.Generator, at_risk: Counts) -> Counts:
         return whole(self.law.sample(rng, at_risk.size) * at_risk)

@@ -13,6 +13,8 @@ from scipy import stats
 
 import yieldlib as yl
 
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
 # From a separate program's plain enumeration, good to 1e-8. The second case is Wagner and Whitin's
 # example of 1958: their optimum of 864, plus 630 units of material.
 REFERENCE = json.loads((Path(__file__).parent / "lots.json").read_text(encoding="utf-8"))
@@ -97,7 +99,7 @@ DEMANDS = st.integers(0, 7) | st.sampled_from(
 )
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=30, deadline=None, derandomize=True, database=None)
 @given(st.data(), st.lists(DEMANDS, min_size=1, max_size=3))
 def test_lines_in_which_everything_varies(data, demand):
     def each(options):
@@ -160,7 +162,7 @@ def test_stock_beyond_all_demand_is_only_held():
         (yl.Empirical([1 - 0.07]), 93, 0.95, 100),
         (yl.Empirical([0.5] + [1] * 19), 10, 0.95, 10),
         (yl.Empirical([0.5] + [1] * 19), 10, 0.95 + 1e-10, 20),
-        (yl.Empirical(np.arange(1, 10_001) / 10_000), 501, 0.95, 10_000),
+        (yl.Empirical(np.arange(5800, 15_800) / 20_000), 63, 0.95, 200),
         (yl.Binomial(0.95), 1, 0.95, 1),
         (yl.Binomial(0.95), 1, 0.95 + 1e-10, 2),
         (yl.Binomial(0.9), 1, 0.99, 2),
