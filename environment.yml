@@ -7,4 +7,4 @@ dependencies:
   - pip
   - pip:
       - --constraint requirements.txt
-      - --editable .[book]
+      - --editable .[lab]

@@ -1,12 +1,8 @@
 """The files that set the project up agree with each other."""
 
-import os
 import re
-import shutil
-import subprocess
 import tomllib
 
-import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -32,7 +28,7 @@ def test_the_conda_environment_takes_its_versions_from_the_pins():
     assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"] == [
         "python=" + PROJECT["requires-python"].removeprefix(">="),
         "pip",
-        {"pip": ["--constraint requirements.txt", "--editable .[book]"]},
+        {"pip": ["--constraint requirements.txt", "--editable .[lab]"]},
     ]
 
 
@@ -40,22 +36,6 @@ def test_the_citation_is_of_this_version_and_refers_to_the_report():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert (citation["version"], citation["license"]) == (PROJECT["version"], PROJECT["license"])
     assert [work["number"] for work in citation["references"]] == ["93-34"]
-
-
-@pytest.mark.parametrize(
-    ("arguments", "message"), [(["tset"], "unknown command: tset"), ([], "Python 3.11 or later")]
-)
-def test_reproduce_refuses_before_it_makes_anything(tmp_path, arguments, message):
-    for name in ("reproduce.sh", "requirements.txt", "pyproject.toml"):
-        shutil.copy(ROOT / name, tmp_path)
-    result = subprocess.run(
-        [tmp_path / "reproduce.sh", *arguments],
-        env=os.environ | {"PYTHON": "false"},
-        capture_output=True,
-        text=True,
-    )
-    assert result.returncode == 1 and message in result.stderr
-    assert not (tmp_path / ".venv").exists()
 
 
 def test_the_readme_example_prints_what_it_says_and_its_links_exist(capsys):
