@@ -19,7 +19,7 @@ KINDS = "falling", "stepped", "ramping", "seasonal", "autocorrelated", "independ
 
 
 def series(kind, seed, lots=600):
-    """The fit's constants were chosen on other seeds, noise and shapes than these."""
+    """The fit's constants were chosen on other draws, with other noise."""
     rng, along = np.random.default_rng([2026, seed]), np.linspace(0, 1, lots)
     noise = rng.normal(0, 0.04, lots) if seed % 2 else 0.02 * (3 - rng.gamma(3, size=lots))
     if kind == "autocorrelated":
@@ -160,6 +160,7 @@ def test_later_periods_are_wider(kind):
     laws, _ = fit_yield(series(kind, 3), 0.95, "adaptive").for_periods(12)
     spreads = [np.cov(law.values, aweights=law.probabilities) for law in laws]
     assert np.all(np.diff(spreads) > 0)
+    assert max(law.mean() for law in laws) <= laws[0].mean() + 1e-15
 
 
 def test_a_random_walk_widens_as_the_root_of_the_lead():
@@ -175,6 +176,28 @@ def test_the_future_changes_no_floor():
     for lot in 19, 300, 550:
         other = np.r_[yields[:lot], 1.9 * series("ramping", 4)[lot:]]
         assert (adaptive.floors(other, 0.95, 19)[: lot - 18] == floors[: lot - 18]).all()
+
+
+def test_a_plan_on_each_prefix_meets_demand_when_the_backtest_says_so():
+    yields = np.round(series("falling", 5, 80), 2)
+    test = yl.plan(yields, [100], fit="adaptive").backtest()
+    plans = [yl.plan(yields[: lot - 1], [100], fit="adaptive") for lot in test.lots]
+    assert [plan.floor for plan in plans] == test.floors.tolist()
+    releases = np.array([plan.release for plan in plans])
+    assert releases == pytest.approx(100 / test.floors, rel=1e-12)
+    assert (releases * yields[19:] >= 100).tolist() == test.met.tolist()
+    assert not test.met.all()
+
+
+def test_each_product_and_the_batch_rules_get_the_same_floor():
+    lines = {kind: series(kind, 1, 100) for kind in KINDS[:2]}
+    table = {"Product": np.repeat(list(lines), 100), "Yield": np.concatenate([*lines.values()])}
+    plans = yl.plan(
+        table, {kind: [500] for kind in lines}, by="Product", fit="adaptive", multiple=5
+    )
+    for kind, yields in lines.items():
+        floor = fit_yield(yields, 0.95, "adaptive").floor
+        assert (plans[kind].floor, plans[kind].release) == (floor, 5 * np.ceil(100 / floor))
 
 
 def test_time_grows_linearly():

@@ -64,7 +64,7 @@ def test_backtest_by_hand():
     assert result.floors.tolist() == [0.7, 0.6, 0.5, 0.5, 0.5]
     assert (result.service, result.longest_miss) == (0.6, 2)
     assert result.interval == pytest.approx(stats.beta.ppf([0.025, 0.975], [3, 4], [3, 2]))
-    assert repr(result.since(6)).endswith("3 lots: service 100.0%, 2 released per unit of demand")
+    assert repr(result.since(6)) == "Backtest of 3 lots, empirical fit: service 100.0%, material 2"
     assert result.plot(Figure().subplots()).texts[0].get_text() == "empirical floor"
     assert backtest(np.r_[0.1, yields], 0.75, window=3).floors.tolist()[:2] == [0.1, 0.7]
     assert np.isnan(backtest(yields[:3], 0.75).service)

@@ -68,12 +68,10 @@ class Backtest:
         return plot_backtest(self._yields, self.lots, self.floors, f"{self._fit} floor", ax)
 
     def __repr__(self) -> str:
+        title = f"Backtest of {len(self.lots):,} lots, {self._fit} fit"
         if not len(self.lots):
-            return f"Backtest of the {self._fit} fit: too few lots"
-        return (
-            f"Backtest of the {self._fit} fit on {len(self.lots):,} lots: service "
-            f"{self.service:.1%}, {self.material:.4g} released per unit of demand"
-        )
+            return title
+        return f"{title}: service {self.service:.1%}, material {self.material:.4g}"
 
 
 def backtest(

@@ -1,5 +1,6 @@
 """The fit around the floor of `tracking`: its distributions, refusals and warnings."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy import stats
 from ..._checks import Array
 from ..._yields.empirical import Empirical
 from . import tracking
-from .model import LEAST_FLOOR, Fit, lots_needed, too_few_lots, too_many_lost
+from .model import LEAST_FLOOR, Fit, floor_rank, lots_needed, too_few_lots, too_many_lost
 from .tracking import CUT, DEEPEST_DEBT, Walk, window_for
 
 _WIDENED_PERIODS = 12  # later periods are as wide as the last of these
@@ -49,23 +50,31 @@ def fit(yields: Array, service_level: float) -> Fit:
             "bound. Check them, or use a lower --service-level."
         )
     # Weights that put the risk allowed in the middle of the floor's step, so that q is the floor.
-    shares = np.interp(np.arange(count + 1), [0, walk.rank - 0.5, count], [0, risk, 1])
+    weights = np.diff(np.interp(np.arange(count + 1), [0, walk.rank - 0.5, count], [0, risk, 1]))
     smoothing = (
-        f"gives the newest lot a weight of {walk.weight:g}" if walk.weight else "is the mean"
+        f"gives the newest lot a weight of {walk.weight:g}" if walk.weight else "is the plain mean"
     )
     account = (
-        f"adaptive. The forecast for the next lot is {forecast:.2%}, and {smoothing}. The floor "
+        f"adaptive. The forecast for the next lot, {forecast:.2%}, {smoothing}. The floor "
         f"adds error {walk.rank:,} of its last {count:,}, counted from the worst. Over a long "
         "run of lots this keeps the service level; for any one lot it promises nothing."
     )
-    model = Fit("adaptive", None, floor, service_level, account, warnings=_notes(walk, risk))
-    centre, top, periods = max(forecast, floor), max(1.0, float(yields.max())), []
-    for stretch in _stretches(recent, walk.forecasts[-count - 1 : -1]):
+    distribution, notes = Empirical(walk.yields, weights), _notes(walk, service_level)
+    model = Fit("adaptive", distribution, floor, service_level, account, warnings=notes)
+    return replace(model, later=tuple(_later(model, walk, weights, recent)))
+
+
+def _later(model: Fit, walk: Walk, weights: Array, recent: Array) -> Iterator[Fit]:
+    """The next lot's distribution, stretched for each later period."""
+    kept, top = walk.yields > 0, max(1.0, walk.yields[-1])
+    # A stretch about a lower point would raise the mean or the floor: the plan would then put off
+    # its releases, to wait for better lots that nothing promises.
+    mean = np.average(walk.yields[kept], weights=weights[kept])
+    centre = max(walk.forecasts[-1], mean, model.floor)
+    for stretch in _stretches(recent, walk.forecasts[-len(recent) - 1 : -1])[1:]:
         wider = walk.yields + (stretch - 1) * (walk.yields - centre)
-        values = np.where(walk.yields > 0, np.clip(wider, walk.yields / stretch, top), 0)
-        distribution = Empirical(values, np.diff(shares))
-        periods.append(replace(model, distribution=distribution, floor=values[walk.rank - 1]))
-    return replace(model, distribution=periods[0].distribution, later=tuple(periods[1:]))
+        values = np.where(kept, np.clip(wider, walk.yields / stretch, top), 0)
+        yield replace(model, distribution=Empirical(values, weights), floor=values[walk.rank - 1])
 
 
 def _stretches(yields: Array, forecasts: Array) -> Array:
@@ -81,9 +90,9 @@ def _stretches(yields: Array, forecasts: Array) -> Array:
     return np.asarray(np.sqrt(growth + np.arange(_WIDENED_PERIODS) / len(yields)))
 
 
-def _notes(walk: Walk, risk: float) -> tuple[str, ...]:
+def _notes(walk: Walk, service_level: float) -> tuple[str, ...]:
     notes, lots, lost = [], len(walk.yields), int(np.count_nonzero(walk.yields == 0))
-    if lost + 1 > risk * (lots + 1) and lost:
+    if lost and lost >= floor_rank(lots, service_level):
         notes.append(
             f"{lost:,} of the last {lots:,} lots yielded nothing. If lots go on being lost at "
             "that rate, no release can be relied on to reach the service level."
