@@ -29,6 +29,7 @@ parts:
   - caption: Your own line
     chapters:
       - file: notebooks/plan
+      - file: notebooks/drift
   - caption: Reference
     chapters:
       - file: book/api
