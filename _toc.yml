@@ -35,6 +35,8 @@ parts:
       - file: book/api
       - file: book/command-line
       - file: book/input-files
+      - file: book/demand-files
+      - file: book/file-formats
       - file: book/limits
       - file: book/speed
       - file: book/notation
