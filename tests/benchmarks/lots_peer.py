@@ -32,3 +32,7 @@ def build(chance, demand, periods, service_level, setup_cost, holding_cost):
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "infinite horizon solution methods are disabled")
         return stock, DiscreteDP(-cost, moves, 1, state, release)
+
+
+def value_at_zero(stock, model, periods):
+    return -backward_induction(model, periods)[0][0][stock == 0].item()

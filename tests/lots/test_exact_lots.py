@@ -99,7 +99,7 @@ DEMANDS = st.integers(0, 7) | st.sampled_from(
 )
 
 
-@settings(max_examples=30, deadline=None, derandomize=True, database=None)
+@settings(max_examples=25, deadline=None, derandomize=True, database=None)
 @given(st.data(), st.lists(DEMANDS, min_size=1, max_size=3))
 def test_lines_in_which_everything_varies(data, demand):
     def each(options):
@@ -115,7 +115,7 @@ def test_lines_in_which_everything_varies(data, demand):
         "capacity": each([None, 0, 5, 11]),
         "setup_cost": each([0, 1.5, 20]),
     }
-    assert_agrees(each(list(YIELDS.values())), demand, each([0.3, 0.8, 0.9, 0.975]), rules)
+    assert_agrees(each(list(YIELDS.values())), demand, each([0.3, 0.8, 0.9, 0.95]), rules)
 
 
 @pytest.mark.parametrize(

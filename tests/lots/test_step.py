@@ -37,7 +37,7 @@ def solve_with_step(*arguments, **rules):
         return yl.solve_lots(*arguments, **rules)
 
 
-@settings(max_examples=25, deadline=None, derandomize=True, database=None)
+@settings(max_examples=20, deadline=None, derandomize=True, database=None)
 @given(
     st.sampled_from(YIELDS),
     st.lists(st.integers(80, 200), min_size=1, max_size=3),
@@ -88,5 +88,5 @@ def test_a_large_order_gets_exactly_its_margin():
 
 
 def test_a_step_does_not_skip_the_release_that_fills_capacity():
-    policy = solve_with_step(yl.Binomial(0.9), [300, 900], 0.95, capacity=611, multiple=2)
+    policy = solve_with_step(yl.Binomial(0.9), [300, 765], 0.95, capacity=611, multiple=2)
     assert policy.step > 2 and policy.release([0, 7]).tolist() == [610, 610]

@@ -71,9 +71,11 @@ class Line:
 
     def service(self, k: int, inventory: int, release: int) -> float:
         """Return P(I + G − D ≥ 0)."""
-        good, demand = self.periods[k].good, self.periods[k].demand
+        period = self.periods[k]
+        good, demand, level = period.good, period.demand, period.service_level
         reached = good.at_least(demand.values - inventory, max(release - self.setup_loss, 0))
-        return min(float(reached @ demand.chances), 1.0)
+        chance = min(float(reached @ demand.chances), 1.0)
+        return max(chance, level) if chance >= passing(level) else chance
 
     def known_floors(self, k: int, inventory: Counts) -> Counts:
         """Return the least feasible releases in a period whose demand is known."""

@@ -57,7 +57,8 @@ class LotPolicy:
     def error(self) -> float:
         """An estimate of the error that the step causes in `value`; 0 if the policy is exact.
 
-        It is a cost, and applies to period 1 with no backlog.
+        It is a cost, and applies to the worst inventory from 0 up in period 1. At most inventories
+        the error is far smaller.
         """
         return self._error
 

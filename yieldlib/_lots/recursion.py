@@ -53,6 +53,8 @@ def step_error(line: Line, grid: Grid, first: Stage) -> float:
 
     It is the most that they change when the step is doubled, plus the most that they change from
     one inventory of the grid to the next: nothing is known of a jump that lies between the two.
+    Under random demand the second counts three times, because a floor rounds the inventory, the
+    good units and the release to the safe side.
     """
     if grid.step == 1:
         return 0.0
@@ -62,7 +64,8 @@ def step_error(line: Line, grid: Grid, first: Stage) -> float:
     rough = solve_stages(line, replace(grid, step=2 * grid.step, stride=stride))[0]
     doubled = np.abs(rough.values - first.value(rough.inventory))[rough.inventory > -2 * grid.step]
     across = np.abs(np.diff(first.values))[first.inventory[1:] > 0]
-    return float(doubled.max() + across.max(initial=0))
+    roundings = 1 if all(period.demand.known for period in line.periods) else 3
+    return float(doubled.max() + roundings * across.max(initial=0))
 
 
 def _cost_ahead(line: Line, k: int, stock: Counts, step: int, following: Stage) -> Array:
