@@ -49,7 +49,7 @@ def _find(table: Table) -> Layout:
     with suppress(NotFoundError):
         layout = find_orders(table, None)
         products = group_rows(layout).rows
-        is_measure = (names.says_only(name, names.DEMAND) for name in products if name.isalpha())
+        is_measure = (names.named(name, names.DEMAND) for name in products)
         if (len(products) > 1 or (products and is_wide(layout))) and not any(is_measure):
             return layout
     return find_schedule(table)
