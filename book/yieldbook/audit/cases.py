@@ -121,6 +121,7 @@ def families(*own: Case) -> Families:
     return {
         "policies": [*tables.values(), *awkward, *own],
         "tables": list(tables.values()),
+        "nine yields": [case for case in tables.values() if case.level == 0.95],
         "power laws": [Case(beta(a, 1), level, 14) for a, level in powers],
         "Beta shapes": [beta(a, b) for a, b in product(sizes, repeat=2)],
         "level pairs": [Pair(*two) for two in zip(*[iter(tables.values())] * 2, strict=True)]

@@ -12,7 +12,7 @@ from yieldbook.report.evidence import rounded
 _MARKS: dict[str, Mark] = {HOLDS: "good", CONDITIONAL: "warn", FAILS: "bad"}
 _WHERE = {
     Reach.OWN: "in his own examples",
-    Reach.BETA: "in other Beta yields, not in his examples",
+    Reach.BETA: "in other Beta yields",
     Reach.CONSTRUCTED: "only in constructed yields",
 }
 
@@ -30,8 +30,9 @@ def faults() -> None:
     for fault in FAULTS:
         affected = [f"{one.name}, p.\xa0{one.page}" for one in CLAIMS if one.fault == fault]
         name = Cell(fault.name, link=fault.link, note=fault.summary)
-        rows.append([name, Cell(f"Found {_WHERE[fault.reach]}", note="; ".join(affected))])
-    table(rows, ["Fault", "Where"])
+        where = _WHERE[fault.reach]
+        rows.append([name, Cell(where[0].upper() + where[1:], note="; ".join(affected))])
+    table(rows, ["Fault", "Where we found it"])
 
 
 def counter_examples(findings: Sequence[Finding]) -> None:
@@ -41,6 +42,8 @@ def counter_examples(findings: Sequence[Finding]) -> None:
         for finding in (one for one in findings if one.claim.fault == fault):
             case = min(finding.stated.breakers, key=reach)
             evidence = f"Broken {_WHERE[reach(case)]}: {case}."
+            if reach(case) != Reach.OWN:
+                evidence += " Not in his examples."
             rows.append(_row(finding, fault.link, evidence))
     table(rows, ["Claim", "Verdict and counter-example"])
 

@@ -79,7 +79,7 @@ OBSERVATIONS = [
         "One more period adds d in the long run, and perhaps quickly at low inventory",
         observations.adds_demand_quickly,
         1e-2,
-        family="tables",
+        family="nine yields",
         fault=faults.EXTRA_PERIOD,
         condition="the horizon is long, and the floor is slack",
         narrowed=observations.adds_demand_in_the_long_run,
