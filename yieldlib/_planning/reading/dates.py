@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 
 import numpy as np
@@ -47,34 +48,34 @@ def _is_in_order(days: Floats) -> bool:
     return bool((steps >= 0).all() or (steps <= 0).all())
 
 
-@lru_cache(maxsize=4096)
 def _parse(cell: Cell) -> tuple[float, float]:
     """A cell's day if the day is written before the month, and if it is written after."""
     text = label(cell)
     if len(text) > _LONGEST:
         return _NO_DATE
+    if not (clock := _TIME.search(text)):
+        return _parse_day(text)
+    hour = int(clock[1]) % 12 + 12 * (clock[4] in "pP") if clock[4] else int(clock[1])
+    time = (hour + (int(clock[2]) + int(clock[3] or 0) / 60) / 60) / 24
+    day_first, month_first = _parse_day(text[: clock.start()])
+    return day_first + time, month_first + time
+
+
+@lru_cache(maxsize=4096)
+def _parse_day(text: str) -> tuple[float, float]:
     if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(text[:5]) in _SERIALS:
         return (float(text) + _SERIAL_ZERO,) * 2
-    try:
-        moment = datetime.datetime.fromisoformat(text)
-    except ValueError:
-        pass
-    else:
-        time = _share_of_day(moment.hour, moment.minute, moment.second)
-        return (_day(moment.year, moment.month, moment.day) + time,) * 2
-    time = 0.0
-    if clock := _TIME.search(text):
-        hour = int(clock[1]) % 12 + 12 * (clock[4] in "pP") if clock[4] else int(clock[1])
-        text, time = text[: clock.start()], _share_of_day(hour, int(clock[2]), int(clock[3] or 0))
+    with suppress(ValueError):
+        return (_day(*datetime.date.fromisoformat(text).timetuple()[:3]),) * 2
     if not (parts := _NUMERIC.fullmatch(text)):
-        return (_worded(words(text)) + time,) * 2
+        return (_worded(words(text)),) * 2
     first, second, third = int(parts[1]), int(parts[3]), int(parts[4])
     if len(parts[1]) == 4:
-        return (_day(first, second, third) + time,) * 2
+        return (_day(first, second, third),) * 2
     if len(parts[4]) not in (2, 4):
         return _NO_DATE
-    day_first = _day(third, second, first) + time
-    return day_first, day_first if parts[2] == "." else _day(third, first, second) + time
+    day_first = _day(third, second, first)
+    return day_first, day_first if parts[2] == "." else _day(third, first, second)
 
 
 def _worded(said: list[str]) -> float:
@@ -96,10 +97,6 @@ def _worded(said: list[str]) -> float:
             first_week = datetime.date.fromisocalendar(max(numbers), 1, 1).toordinal()
             return first_week + 7 * (min(numbers) - 1)
     return math.nan
-
-
-def _share_of_day(hour: int, minute: int, second: int) -> float:
-    return (hour + (minute + second / 60) / 60) / 24
 
 
 def _day(year: int, month: int, day: int) -> float:

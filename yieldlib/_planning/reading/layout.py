@@ -91,7 +91,8 @@ def by_name(table: Table, match: Matcher, *, has_options: bool) -> Layout | None
         return None
     place, found = best
     index, row, numbers = head[place]
-    if filled(row) - len(numbers) == 1 and _is_title(head[place:], found[0][0]):
+    lone_text = filled(row) - len(numbers) == 1 and found[0][0] not in numbers
+    if lone_text and _is_title(head[place:], found[0][0]):
         return None
     options = ("--column",) if len(found) == 1 else ("--released", "--good")
     for columns, option in zip(found, options, strict=True):

@@ -45,7 +45,7 @@ LOT = _vocabulary("lot batch run charge id no nr number")
 ITEM = _vocabulary("part item sku product material article artikel stock inventory price cost")
 _INTENDED = _vocabulary("target planned expected theoretical")  # of a demand, that is no fault
 # A column with one of these in its name is not what the rest of the name suggests.
-OTHER = _INTENDED | _tagged("scrap", "other") | {"date", "time"}
+OTHER = _INTENDED | _tagged("scrap", "other", "not") | {"date", "time"}
 PERCENT, AMOUNT = _tagged("percent"), _tagged("amount")
 _SHORT_AMOUNT = _vocabulary("ea each g t l")  # units only if set off, as in "yield (g)"
 _UNITS = _tagged("percent", "fraction", "permille", "ppm") | AMOUNT | _SHORT_AMOUNT

@@ -28,7 +28,7 @@ def doubts_about(records: Records, lots: Lots) -> Iterator[str]:
     if len(yields) < _ENOUGH_LOTS:
         return
     unused = [c for c in records.roles.columns if c.index not in records.roles.layout.columns]
-    if np.ptp(yields) == 0 and any(c.is_numeric and c.proposal != "lot" for c in unused):
+    if np.ptp(yields) == 0 and (unused or "loss" in records.roles.measures):
         yield (
             f"Every lot has a yield of {yields[0]:.1%}, as a standard would. If other columns hold "
             "what the lots really gave, name them with --column, --released, --good or --scrap."
@@ -45,8 +45,10 @@ def doubts_about(records: Records, lots: Lots) -> Iterator[str]:
 def _wrong_role(records: Records, median: float) -> str | None:
     role, column = records.measured[-1]
     name = quoted(column.name) if column.name else "The column"
+    # "No good" may be a number of good units, or the very opposite.
+    vouched = column.proposal in ("yield", "pass rate", "good") and column.is_plain
+    vouched = vouched and "id" not in column.tags
     if role == "yield":
-        vouched = column.proposal in ("yield", "pass rate")
         if column.proposal in ("loss", "scrap") or (median < _LIKE_A_LOSS and not vouched):
             return (
                 f"{name} was read as yields, with a median of {median:.1%}, but looks like losses. "
@@ -58,7 +60,7 @@ def _wrong_role(records: Records, median: float) -> str | None:
                 f"{name} was read as losses, with a median of {1 - median:.1%}. If it holds "
                 "yields, name it with --column; else check --unit."
             )
-    elif median < (_ABSURD if column.proposal == "good" else _LIKE_A_LOSS):
+    elif median < (_ABSURD if vouched else _LIKE_A_LOSS):
         return (
             f"{name} was read as the {role} quantity, which makes a median yield of only "
             f"{median:.1%}. Name the right columns with --released, --good or --scrap."

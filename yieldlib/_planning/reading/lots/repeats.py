@@ -68,6 +68,7 @@ def check_rows_are_lots(records: Records, lots: Lots, log: Log) -> None:
     repeated = [c for c in numbers if _Groups(records.labels(c).codes[rows], *products).repeat]
     steps = _varying(records, "step", rows)
     column = _patterned(records, lots.take(np.arange(min(len(rows), _SEARCHED))), repeated)
+    way_out = "" if column or steps else " If every row is a lot of its own, give --lot none."
     if column is None and repeated and (repeated == numbers or steps):
         column = repeated[0]
     if column is not None:
@@ -78,8 +79,7 @@ def check_rows_are_lots(records: Records, lots: Lots, log: Log) -> None:
         raise ValueError(
             f"rows {one} and {then} are both {quoted(column.name)} "
             f"{quoted(records.cell(one, column))}, so the rows are not lots. Combine each lot's "
-            f"operations or parts with --lot {quoted(column.name)}. If every row is a lot of its "
-            "own, give --lot none."
+            f"operations or parts with --lot {quoted(column.name)}.{way_out}"
         )
     if steps and not numbers:
         log.warnings.append(

@@ -31,10 +31,8 @@ def size_warnings(history: History, floor: float, release: float) -> tuple[str, 
         advice = "Their yields may not hold at that size."
         if counted:
             advice = "Chance weighs differently at that size, which --fit binomial allows for."
-        notes.append(
-            f"The release is far outside the sizes of past lots, {least:,.6g} to {most:,.12g}. "
-            + advice
-        )
+        span = f"{least:,.12g} to {most:,.12g}" if least < most else f"all {most:,.12g}"
+        notes.append(f"The release is far outside the sizes of past lots, {span}. {advice}")
     return tuple(notes)
 
 

@@ -10,15 +10,18 @@ from scipy import special, stats
 from ..cells import Floats, quoted
 from ..roles.columns import Column, distinct, titles
 from ..roles.options import Options
+from ..roles.proposals import tags_of
 from .records import NO_LABEL, Ints, Log, Lots, Records
 
-_FALSE_STOPS, _FALSE_WARNINGS = 0.01, 0.005  # aimed at, for a file in which no column matters
+_FALSE_STOPS, _FALSE_WARNINGS = 0.005, 0.005  # aimed at, for a file in which no column matters
 _FEWEST_LOTS = 10
+_UNTIED = 1.5  # lots that a group must expect apart from the commonest yield
 _SHARE = 0.05  # of the ranks' variance: two equal groups about half a standard deviation apart
 _LOW = 0.1  # the quantile of a group that stands for its floor
 _MATERIAL = 0.005  # a relative difference between floors, and so between releases
+_FAR_BELOW = 0.1
 _MOST_SETTINGS = 10  # a column with more different decimals is a measurement
-_OUTCOMES = frozenset({"yield", "recovery", "good", "scrap", "other", "share", "date"})
+_OUTCOMES = frozenset({"yield", "recovery", "good", "scrap", "outcome", "other", "share", "date"})
 
 
 def check_splits(records: Records, lots: Lots, options: Options, log: Log) -> None:
@@ -34,6 +37,8 @@ def check_splits(records: Records, lots: Lots, options: Options, log: Log) -> No
             f"{choice}, plan each with --by {quoted(column.name)}, or treat them as one with "
             "--pool."
         )
+    for column in () if options.pool else products[:1]:
+        _note_lone_product(records, lots, column, log)
     used = [c for role in ("product", "date") for c in roles.labels.get(role, ())]
     used += [c for found in (*roles.measures.values(), *roles.sizes.values()) for c in found]
     others = [column for column in roles.columns if column not in used and _is_category(column)]
@@ -49,11 +54,27 @@ def check_splits(records: Records, lots: Lots, options: Options, log: Log) -> No
 
 
 def _is_category(column: Column) -> bool:
-    """A measurement is none, nor is what follows from the yield, such as a count of defects."""
-    if column.proposal not in (None, "step", "part", "status", "lot") or column.tags & _OUTCOMES:
+    """A measurement is none, nor is what follows from the yield, such as "pass" and "fail"."""
+    values = set(column.sample)
+    if column.tags & _OUTCOMES or len(values) > 0.8 * len(column.sample):
         return False
+    if not column.is_numeric:
+        return not any(tags_of(v) == {"scrap", "plain"} for v in values)
     measurement = not column.is_whole and distinct(column.amounts) > _MOST_SETTINGS
-    return not measurement and len(set(column.sample)) <= 0.8 * len(column.sample)
+    return not measurement and column.proposal in (None, "step", "part", "status", "lot", "size")
+
+
+def _note_lone_product(records: Records, lots: Lots, column: Column, log: Log) -> None:
+    """One or two lots prove nothing by their ranks, but may lie far below all the rest."""
+    labels = records.labels(column)
+    codes = labels.codes[lots.rows]
+    its = codes == codes[lots.yields.argmin()]
+    if not its.all() and lots.yields[its].max() < (1 - _FAR_BELOW) * lots.yields[~its].min():
+        name = "" if codes[its][0] == NO_LABEL else labels.names[codes[its][0]]
+        log.warnings.append(
+            f"The product {quoted(name)} yields far less than any other lot. To leave it out, give "
+            f"--where {quoted(f'{column.name}!={name}', 120)}."
+        )
 
 
 def _follows(records: Records, lots: Lots, column: Column, product: Column) -> bool:
@@ -77,37 +98,44 @@ def _splits(
         if len(yields) < _FEWEST_LOTS or (sizes > 1).sum() < 2:
             continue
         chance = _chance(ranks if known.all() else stats.rankdata(yields), groups)
-        if chance > alarms / len(labelled):
-            continue
-        ordered = yields[np.lexsort((yields, groups))]
-        starts = np.cumsum(sizes) - sizes
-        floors = np.where(sizes > 1, ordered[starts + (_LOW * sizes).astype(int)], np.nan)
-        if np.nanmax(floors) - np.nanmin(floors) > _MATERIAL * np.nanmax(floors):
-            facts = ", but ".join(
-                f"{quoted(labels.names[codes[g]])} has {ordered[starts[g]]:.1%} to "
-                f"{ordered[starts[g] + sizes[g] - 1]:.1%} in {sizes[g]:,} lots"
-                for g in (np.nanargmin(floors), np.nanargmax(floors))
-            )
-            choice = quoted(f"{column.name}={labels.names[codes[sizes.argmax()]]}", 120)
-            found.append((chance, column, facts, choice))
+        if chance <= alarms / len(labelled):
+            names = [labels.names[code] for code in codes]
+            if facts := _difference(yields, groups, names):
+                choice = quoted(f"{column.name}={names[sizes.argmax()]}", 120)
+                found.append((chance, column, facts, choice))
     return [entry[1:] for entry in sorted(found, key=lambda entry: entry[0])]
+
+
+def _difference(yields: Floats, groups: Ints, names: list[str]) -> str | None:
+    """The groups whose floors stand out most surely below and above, if the gap is material."""
+    sizes, ordered = np.bincount(groups), yields[np.lexsort((yields, groups))]
+    starts = np.cumsum(sizes) - sizes
+    floors = ordered[starts + (_LOW * sizes).astype(int)]
+    weighed = np.where(sizes > 1, (floors - np.average(floors, weights=sizes)) * sizes**0.5, np.nan)
+    low, high = np.nanargmin(weighed), np.nanargmax(weighed)
+    if floors[high] - floors[low] <= _MATERIAL * floors[high]:
+        return None
+    return ", but ".join(
+        f"{quoted(names[g])} has {ordered[starts[g]]:.1%} to "
+        f"{ordered[starts[g] + sizes[g] - 1]:.1%} in {sizes[g]:,} lots"
+        for g in (low, high)
+    )
 
 
 def _chance(ranks: Floats, groups: Ints) -> float:
     """The chance that groups drawn at random differ this much, in level, spread or worst lots."""
-    from_middle = np.abs(ranks - ranks.mean())
-    tests = (
-        _unequal_means(ranks, groups),
-        _unequal_means(from_middle, groups),
-        _worst(ranks, groups),
-    )
-    return len(tests) * min(tests)
+    # Where most lots tie, as at 100%, a mean rank needs more lots: smaller groups count as one.
+    untied = 1 - np.unique(ranks, return_counts=True)[1].max() / len(ranks)
+    large = np.bincount(groups) * untied >= _UNTIED
+    merged = np.unique(np.where(large[groups], groups, -1), return_inverse=True)[1]
+    level, spread = (_unequal_means(s, merged) for s in (ranks, np.abs(ranks - ranks.mean())))
+    return 3 * min(level, spread, _worst(ranks, groups))
 
 
 def _unequal_means(scores: Floats, groups: Ints) -> float:
     """Kruskal and Wallis's test, or 1 if the groups explain too little of the scores' variance."""
     sizes, scores = np.bincount(groups), scores - scores.mean()
-    if not scores.any():
+    if not scores.any() or len(sizes) < 2:
         return 1.0
     statistic = (np.bincount(groups, scores) ** 2 / sizes).sum() / scores.var(ddof=1)
     freedom = len(sizes) - 1
@@ -127,7 +155,7 @@ def _worst(ranks: Floats, groups: Ints) -> float:
     at_most = np.searchsorted(np.sort(ranks), ranks, side="right")
     hits = np.bincount(groups[at_most <= sizes[groups]], minlength=len(sizes))
     log_bound = 2.0 * _log_choose(sizes, hits) - _log_choose(len(ranks), hits)
-    return float(len(sizes) * np.exp(log_bound.min()))
+    return float(len(sizes) * np.exp(min(log_bound.min(), 0)))
 
 
 def _log_choose(n: Ints | int, k: Ints) -> Floats:

@@ -86,7 +86,10 @@ def _unit_of_yields(rates: _Rates) -> str:
         )
     else:
         return "percent" if large.any() else "fraction"
-    losses = "yield" not in rates.column.tags and np.median(values) < 100 * _USUAL_LOSS
+    losses = (
+        not ("yield" in rates.column.tags and rates.column.is_plain)
+        and np.median(values) < 100 * _USUAL_LOSS
+    )
     hint = " If these are losses, name the column with --loss." if losses else ""
     raise ValueError(f"{doubt}. Correct the file, or give --unit percent or --unit fraction.{hint}")
 

@@ -104,7 +104,9 @@ def _measures(
     (rates,) = rate.values()
     if quantities and agrees(rates, sample_yields(quantities)):
         return rate, quantities
-    sizes = proposing((c for c in columns if c.is_numeric and c not in rates), *RELEASED)
+    # With no sum to vouch for it, a bare "size" may as well be the product's.
+    sizes = [c for c in columns if c.is_numeric and (c.proposal != "size" or "amount" in c.tags)]
+    sizes = proposing((column for column in sizes if column not in rates), *RELEASED)
     return rate, {"released": (sizes[0],)} if len(sizes) == 1 else {}
 
 

@@ -54,6 +54,11 @@ class Column:
         )
 
     @property
+    def is_plain(self) -> bool:
+        """Whether every word of the heading is known."""
+        return "plain" in self.tags
+
+    @property
     def is_whole(self) -> bool:
         return not (self.amounts % 1 > 0).any()
 

@@ -9,6 +9,7 @@ from ..table import Cell
 Tags = frozenset[str]
 UNKNOWN = "unknown"  # the tag of a word that the vocabulary lacks
 RATE = frozenset({"percent", "fraction", "permille", "ppm", "rate"})
+_KEPT = frozenset({"good", "finished"})
 _SHORTEST_PART = 3  # of a compound; shorter ones only join the others
 
 # The first rule that fits a heading gives its proposal. A rule lists groups of tags, and the
@@ -28,6 +29,7 @@ _RULES = (
     ("good", "yield", "amount"),
     ("yield", "yield"),
     (None, "measure"),
+    ("date", "period", "released"),
     ("pass rate", "recovery"),
     ("pass rate", "good", "share"),
     ("loss", "ppm", "plain"),
@@ -50,6 +52,7 @@ _RULES = (
     ("lot", "lot", "plain"),
     ("step", "step", "plain"),
     ("part", "part", "plain"),
+    ("date", "period"),
 )
 
 
@@ -88,6 +91,8 @@ _heading_tags = Tagger("headings")
 def tags_of(heading: Cell) -> Tags:
     """The tags of a heading's words, and three that follow from them: share, amount and plain."""
     found = _heading_tags(heading)
+    if "not" in found:  # "not passed" is scrap, but "not scrapped" is nothing that is known
+        found = found - _KEPT | {"scrap"} if found & _KEPT else found | {"other"}
     if found & RATE:
         found.add("share")
     if names.is_amount(heading) or {"yield", "size"} <= found:

@@ -12,6 +12,7 @@ from .columns import Assigned, Column, equal, mostly, proposing, titles, typical
 RELEASED = ("released", "tested", "made", "ordered", "size", "planned")
 GOOD = ("good", "output", "finished", "made", "net")
 _ON_PAPER = ("ordered", "size", "planned")  # what was asked for may not be what went in
+_VAGUE = ("output", "made", "net")  # these may include the scrap
 _FEWEST_ROWS, _MOST_COLUMNS = 5, 25  # for a sum among columns with unknown names to count
 _MATERIAL = 0.01  # of the quantity released
 
@@ -30,6 +31,13 @@ def choose_quantities(columns: list[Column], given: Assigned, notes: list[str]) 
     if "scrap" in given and (inputs or not goods):
         goods = []
     unnamed = [column for column in free if column.proposal is None][:_MOST_COLUMNS]
+    if len(goods) == 1 and not goods[0].is_plain and not given:
+        later = [c for c in free if c.proposal in GOOD and c not in goods + inputs]
+        if later := [c for c in later if typical(np.abs(c.amounts - goods[0].amounts)) > 0]:
+            notes.append(
+                f"{titles(goods)} was taken as the good quantity. If {titles(later[:1])} is what "
+                "was good at the very end, name it with --good."
+            )
     last_good = sorted(goods, key=lambda column: typical(column.amounts))[:1]
     for released, good in product(inputs or unnamed, last_good or unnamed) if scrap else ():
         if adds_up(released, good, scrap):
@@ -66,7 +74,7 @@ def _by_name(
             f"more than one column could be the scrap: {titles(scrap)}. Name each one that "
             "counts with a --scrap of its own, and they are added."
         )
-    if good and good.proposal in ("made", "output", "net") and "good" not in given:
+    if good and good.proposal in _VAGUE and "good" not in given:
         if "total" not in good.tags:
             notes.append(
                 f"{titles([good])} was taken to include {titles(scrap)}. If it counts good units "
@@ -91,12 +99,11 @@ def _without_the_misfit(
     gap = typical((good.amounts + lost - released.amounts) / _positive(released.amounts))
     if not lost.any():
         return released, good
-    on_paper = released.proposal in _ON_PAPER
+    on_paper, vague = released.proposal in _ON_PAPER, good.proposal in _VAGUE
     if equal(good.amounts[lost > 0], released.amounts[lost > 0]):
-        if not on_paper:
-            return released, None  # the output includes the scrap
-        return None, good  # the order was made up, or the output includes the scrap
-    if on_paper and (gap > _MATERIAL or (gap < -_MATERIAL and good.proposal in ("made", "net"))):
+        # Either the output includes the scrap, or the scrap was made up for.
+        return (released, None) if vague and not on_paper else (None, good)
+    if released.proposal == "planned" or gap > 1 or (on_paper and (gap > _MATERIAL or vague)):
         return None, good
     if gap > _MATERIAL or (gap < -_MATERIAL and on_paper):
         notes.append(

@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..cells import Floats, decimals
+from ..dates import read_dates
 from .columns import Assigned, Column, distinct, equal, mostly, proposing, titles, typical
 from .quantities import RELEASED, adds_up, lost_in, sample_yields
 
 RATES = ("yield", "pass rate", "loss")  # proposals, the most trusted first
 _TOO_HIGH = 110  # for a typical yield in percent
+_FIRST_DATE = 19_000_101  # written as one number
 _FEWEST_ROWS = 5  # to see that one column follows another
 _MATERIAL = 0.01  # a difference between two yields
 
@@ -18,7 +20,9 @@ def correct_proposals(columns: list[Column], notes: list[str]) -> None:
     """Overrule names by the numbers: a "yield" may be a quantity, and "scrap" a rate."""
     numeric = [column for column in columns if column.is_numeric]
     for column in numeric:
-        if column.proposal == "scrap" and column.is_share:
+        if typical(column.amounts) > _FIRST_DATE and mostly(read_dates(column.sample)[0] > 0):
+            column.proposal = "date"
+        elif column.proposal == "scrap" and column.is_share:
             column.proposal = "loss"
         elif column.proposal == "loss" and "yield" in column.tags and typical(column.rates) > 50:
             column.proposal = "yield"  # as in "yield after scrap"
@@ -100,8 +104,27 @@ def choose_rate(columns: list[Column], quantities: Assigned, notes: list[str]) -
             f"{titles(rivals)} does not agree with the quantities {pair}, and the {used} used. "
             "Choose with --column or --loss, or with two of --released, --good and --scrap."
         )
+    elif use_rate and not quantities and (others := _other_stages(rivals, numeric)):
+        notes.append(
+            f"{titles(rivals)} was taken to cover the whole lot, and {titles(others)} ignored. If "
+            "it is one stage of several, give --column or --loss for each."
+        )
     role = "loss" if rivals[0].proposal == "loss" else "yield"
     return {role: tuple(rivals)} if use_rate else {}
+
+
+def _other_stages(chosen: list[Column], columns: list[Column]) -> list[Column]:
+    """Beside "Cutting yield", the columns that look like the rates of other stages."""
+    if len(chosen) > 1 or (chosen[0].is_plain and "step" not in chosen[0].tags):
+        return []
+    others = [c for c in columns if distinct(c.rates) > 1 and "measure" not in c.tags]
+    return [
+        column
+        for column in others
+        if (column.proposal == "loss" and not agrees([column], _product(chosen)))
+        or (column.proposal is None and "yield" in column.tags)
+        or (column.proposal is None and column.is_share and typical(column.rates) > 50)
+    ]
 
 
 def _is_standard(column: Column, quantities: Assigned) -> bool:
