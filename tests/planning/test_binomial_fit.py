@@ -79,7 +79,9 @@ def test_huge_counts_give_the_prediction_limit_of_the_shares(size):
 
 
 def test_lots_lost_whole_are_reported_but_small_ones_may_fail():
-    assert "2 of the lots yielded nothing" in fit(500, [0, 0] + [490] * 398).warnings[0]
+    for lost in 1, 8:
+        notes = fit(500, [0] * lost + [490] * (100 - lost)).warnings
+        assert f"{lost} of the 100 lots were lost whole" in notes[0]
     assert fit(1, [0] * 10 + [1] * 40).warnings == ()
 
 

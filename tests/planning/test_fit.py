@@ -16,7 +16,7 @@ def sample(lots, seed=1):
 
 
 def warnings_for(yields, method="empirical"):
-    return " ".join(diagnose(yields, fit_yield(yields, 0.95, method), 0.95).warnings)
+    return " ".join(diagnose(yields, fit_yield(yields, 0.95, method), 0.95))
 
 
 def test_rank_agrees_with_whole_number_arithmetic():
@@ -119,7 +119,7 @@ def test_the_autocorrelation_quoted_is_that_of_the_ranks():
 def test_order_warnings_say_what_the_adaptive_fit_would_change(start, end, word):
     yields = np.linspace(start, end, 100) + sample(100) / 10
     own, other = (fit_yield(yields, 0.95, method) for method in ("empirical", "adaptive"))
-    notes = diagnose(yields, own, 0.95).warnings
+    notes = diagnose(yields, own, 0.95)
     assert len(notes) == 2
     for note in notes:
         assert "--fit adaptive" in note and f"floor at {other.floor:.2%}" in note

@@ -1,7 +1,5 @@
 """How far a history bears out the model: independent lots, no drift, and the fitted lower tail."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import stats
 
@@ -14,15 +12,6 @@ _NEGLIGIBLE = 0.1  # a correlation that a long history proves but that does not 
 _FEWEST_LOTS = 8
 _ROUNDING = 1e-12  # yields that differ by less have no order
 _TAIL_ALARMS = 0.05
-
-
-@dataclass(frozen=True)
-class Diagnostics:
-    """The lots below the floor, found and expected, and what the checks object to."""
-
-    below_floor: int
-    expected_below_floor: float
-    warnings: tuple[str, ...]
 
 
 def _correlation(x: Array, y: Array) -> float:
@@ -66,8 +55,8 @@ def _alternative(yields: Array, floor: float, service_level: float) -> str:
     )
 
 
-def diagnose(yields: Array, fit: Fit, service_level: float) -> Diagnostics:
-    """Test the order of the lots, unless the fit allows for it, and a Beta's lower tail."""
+def diagnose(yields: Array, fit: Fit, service_level: float) -> tuple[str, ...]:
+    """Warnings on the order of the lots, unless the fit allows for it, and on a Beta's tail."""
     lots, notes = len(yields), [] if fit.method == "adaptive" else _disorder(yields)
     if notes:
         alternative = _alternative(yields, fit.floor, service_level)
@@ -79,4 +68,4 @@ def diagnose(yields: Array, fit: Fit, service_level: float) -> Diagnostics:
             notes.append(f"The Beta's lower tail is too thin: {count}. It releases too little.")
         elif stats.binom.cdf(below, lots, risk) < _TAIL_ALARMS:
             notes.append(f"The Beta's lower tail is too thick: {count}. It may release too much.")
-    return Diagnostics(below, lots * risk, tuple(notes))
+    return tuple(notes)

@@ -36,7 +36,7 @@ def plan_product(
         fit = stated_yield(*options.stated, level, options.fit)
     else:
         fit = fit_yield(lots.yields, level, options.fit, released=lots.released, good=lots.good)
-        checks = diagnose(lots.yields, fit, level).warnings
+        checks = diagnose(lots.yields, fit, level)
 
     policy: Any
     if options.rules or fit.method == "binomial":

@@ -11,9 +11,10 @@ from ..._checks import Array
 from ..._lots.good import passing
 from ..._yields.binomial import Binomial
 from . import dispersion
-from .model import LEAST_FLOOR, Fit, exact_risk, lots_needed, too_many_lost
+from .model import LEAST_FLOOR, Fit, lots_needed, too_many_lost
 
 _EXACT_DEFECTS = 1000  # a floor that allows more bad units is taken from a Beta
+_NO_CHANCE = 1e-9  # if it is less likely that every unit of a lot fails, the lot was lost whole
 
 
 def _floor(a: float, b: float, service_level: float, units: int) -> float:
@@ -64,7 +65,7 @@ def floors(released: Array, good: Array, service_level: float, first: int) -> Ar
 
 
 def fit(released: Array, good: Array, service_level: float) -> Fit:
-    lots, lost = len(good), int(np.count_nonzero(good == 0))
+    lots = len(good)
     if not good.any():
         raise too_many_lost(good, service_level)
     if lots < 2:
@@ -85,11 +86,10 @@ def fit(released: Array, good: Array, service_level: float) -> Fit:
             f"{lots} lots cannot confirm a service level of {service_level}. The fit adds a margin "
             "for that, but a kind of bad lot that it has not seen is not in the plan."
         )
-    expected = float(stats.betabinom.pmf(0, released, a, b).sum()) if lost else 0.0
-    if stats.poisson.sf(lost - 1, expected) < exact_risk(service_level):
+    if lost := np.count_nonzero((good == 0) & ((b / (a + b)) ** released < _NO_CHANCE)):
         notes.append(
-            f"{lost:,} of the lots yielded nothing, where the fit expects {expected:.1f}. "
-            "--fit empirical allows for lots that are lost whole."
+            f"{lost:,} of the {lots:,} lots were lost whole, which this fit does not expect. It "
+            "may release far too much, and no release makes up for such a lot. Use --fit empirical."
         )
     model = drawn(
         a,
