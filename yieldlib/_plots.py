@@ -89,7 +89,7 @@ def plot_simulation(inventory: NDArray[Any], ax: "Axes | None" = None) -> "Axes"
     ax.plot(periods, median, color=BLUE, label="median")
     widest = int(np.argmax(high - low))
     side = -5 if widest > periods[-1] / 2 else 5
-    _label(ax, "median", widest, median[widest], BLUE, side)
+    _label(ax, "median", widest, median[widest], BLUE, side, -8)
     if high[widest] > median[widest]:
         _label(ax, "90% of runs", widest, high[widest], BLUE, side)
     ax.set(xlabel="End of period", ylabel="Inventory, in units", xlim=(0, periods[-1]))
