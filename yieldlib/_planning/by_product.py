@@ -13,6 +13,7 @@ from .product import plan_product
 from .reading.cells import listed
 from .reading.demand import Schedule, read_demand, read_plant_demand, read_stock
 from .reading.lots import History, read_histories
+from .reading.lots.where import conditions
 from .result import Plan
 
 T = TypeVar("T")
@@ -48,13 +49,23 @@ def plan_plant(keywords: Mapping[str, Any], options: Options, reading: dict[str,
         return plan_product(lots, schedule, _or_raise(stocks.get(product)), options)
 
     outcomes: dict[str, Plan | str] = {}
-    for product in progress(list(schedules), "product"):
+    wanted = [name for name in schedules if name in histories or not _left_out(name, by, reading)]
+    for product in progress(wanted, "product"):
         try:
             outcomes[product] = plan_of(product)
         except ValueError as error:
             outcomes[product] = " ".join(str(error).splitlines())
     others = tuple(name for name in {**histories, **stocks} if name not in schedules)
     return Plant(by, others, outcomes)
+
+
+def _left_out(product: str, by: str, reading: Mapping[str, Any]) -> bool:
+    """Whether a condition on the column of products is why this one has no lots."""
+    return any(
+        c.sign == "=" or (c.sign == "!=" and c.value.casefold() == product.casefold())
+        for c in conditions(reading.get("where"))
+        if str(c.name).casefold() == by.casefold()
+    )
 
 
 def _no_lots(product: str, histories: Mapping[str, object]) -> str:

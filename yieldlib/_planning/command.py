@@ -88,9 +88,6 @@ def run(args: argparse.Namespace) -> int:
     if args.history is None and args.yield_rate is None:
         args.refuse("give a history of lots, or --yield")
     options = {name: getattr(args, name) for name in _KEYWORDS.values()}
-    for name in (_KEYWORDS[flag] for flag in _REPEATED):
-        if options[name] and len(options[name]) == 1:
-            options[name] = options[name][0]
     with silenced() if args.json else nullcontext():
         result = plan(args.history, args.demand, **options)
     text = as_json(result) if args.json else as_csv(result) if args.csv else str(result)

@@ -23,12 +23,12 @@ def plan_product(
     history: History | None, schedule: Schedule, stock: float | None, options: Options
 ) -> Plan:
     """Fit and solve. The history is None where the yield is stated."""
-    if stock is not None and schedule.stock not in (None, stock):
-        raise ValueError(
-            f"--inventory gives {stock:,.12g} in stock, but the demand file gives "
-            f"{schedule.stock:,.12g}. Leave one of them out."
-        )
-    stock, demand = stock or schedule.stock or 0.0, schedule.demand
+    if stock is None:
+        stock = schedule.stock or 0.0
+    elif schedule.stock not in (None, stock):
+        note = f"--inventory was used, and not the demand file's stock of {schedule.stock:,.12g}."
+        schedule = replace(schedule, warnings=(*schedule.warnings, note))
+    demand = schedule.demand
     level, loss = options.service_level, options.rules.setup_loss if options.rules else None
     lots = _after_setup(history, loss) if history and loss else history or _NO_LOTS
     checks: tuple[str, ...] = ()

@@ -82,7 +82,7 @@ class Plan:
 
     @property
     def lookup(self) -> dict[str, list[Any]]:
-        """Round values of "inventory", and the "release" at each: one list a period, from 2."""
+        """Round values of "inventory", and in "release" a list for each period from the second."""
         inventories, releases = self._lookup
         return {"inventory": inventories.tolist(), "release": releases.tolist()}
 
@@ -98,7 +98,7 @@ class Plan:
 
     @property
     def unit(self) -> str | None:
-        """How those columns were read: "percent", "fraction", "ppm" or "quantities"."""
+        """How those columns were read, such as "percent", "ppm" or "quantities"."""
         return self._history.unit or None
 
     @property

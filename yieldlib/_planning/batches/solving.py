@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from ..._lots.counts import MAX_COUNT
 from ..._lots.policy import LotPolicy
 from ..._lots.solve import solve_lots
 from ..fit import Fit
@@ -58,7 +59,7 @@ def solve_batches(
         if quantity := getattr(rules, name):
             given[name] = up(quantity, unit)
     if capacity:
-        given["capacity"] = [down(quantity, unit) for quantity in capacity]
+        given["capacity"] = [min(down(quantity, unit), MAX_COUNT) for quantity in capacity]
     if setup_cost:
         given["setup_cost"] = [float(cost / unit) for cost in setup_cost]
     given["overtime_cost"] = rules.overtime_price
@@ -71,8 +72,9 @@ def solve_batches(
 
     reached, notes = None, []
     if capacity and needed > capacity[0]:
-        most = _largest_batch(rules, capacity[0])
-        reached = promised * policy.service(stock, release=most)
+        service = policy.service(stock, release=_largest_batch(rules, capacity[0]))
+        if service < levels[0]:  # At a coarse step, `needed` may be a little more than the least.
+            reached = promised * service
     risk = 1 - options.service_level
     if any(random) and 1 - raised < risk / 2:
         notes.append(

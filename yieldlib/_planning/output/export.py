@@ -19,16 +19,16 @@ CSV_FIELDS = (
     *("backtest_service", "capacity_service", "step"),
 )
 
-# The first letters of the months in English, German, Dutch, French, Spanish, Italian, Portuguese.
-_MONTHS = (
-    "jan|j[äa]n|ene|gen|feb|f[ée]v|mar|m[äa]r|mrz|mrt|maa|apr|avr|abr|ma[yig]|mei|jun|jui|giu|jul|"
-    "lug|aug|ao[ûu]|ago|sep|set|o[ckut]t|nov|d[eé][cz]|dic"
-)
-# What a spreadsheet may take for a formula, a number, a date or a truth value.
-_NOT_TEXT = re.compile(
-    rf"[\W\d_]|({_MONTHS})[^\W\d]{{0,7}}[-./ ]*\d[-./ ,:\d]*$|(true|false|wahr|falsch|vrai|faux)$",
-    re.IGNORECASE,
-)
+# In English, German, Dutch, French, Spanish, Italian and Portuguese. A date may abbreviate them.
+_MONTHS = """
+    january janvier janeiro jänner januari enero gennaio february februari février febrero febbraio
+    fevereiro march märz mrz maart mrt mars marzo março april aprile avril abril may maio mayo mei
+    maggio june junio junho juin giugno july julio julho juillet luglio augustus août agosto
+    september septembre septiembre settembre setembro october oktober octobre octubre ottobre
+    outubro november novembre noviembre novembro december dezember décembre diciembre dicembre
+    dezembro"""
+_TRUTH_VALUES = ("true", "false", "wahr", "falsch", "vrai", "faux")
+_WORD_AND_NUMBERS = re.compile(r"([^\W\d]{3,})[-./ ]*\d[-./ ,:\d]*")
 
 
 def as_json(result: Plan | Plant) -> str:
@@ -68,4 +68,11 @@ def _text(cell: str) -> str:
     shown = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in cell)
     # Where the list separator is a semicolon, what follows one opens a cell too.
     shown = re.sub(r';(?=[ "]*[-+=@])(?! --[a-z]{2})', ";'", shown)
-    return "'" + shown if _NOT_TEXT.match(shown) else shown
+    return shown if _stays_text(shown.lower()) else "'" + shown
+
+
+def _stays_text(text: str) -> bool:
+    """Whether no spreadsheet takes this for a formula, a number, a date or a truth value."""
+    if dated := _WORD_AND_NUMBERS.fullmatch(text):
+        return f" {dated[1]}" not in _MONTHS
+    return not text or (text[0].isalpha() and text not in _TRUTH_VALUES)

@@ -1,6 +1,6 @@
 """What there is to say about a plan, as pairs of a name and a text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..._simulate import simulate
 from ..backtest import Backtest
@@ -133,12 +133,18 @@ def reading(plan: Plan) -> Facts:
         return []
     yields = plan.yields
     span = f"{yields.min():.1%} to {yields.max():.1%}, mean {yields.mean():.1%}"
-    skipped = [
-        ("Rows skipped", f"{reason}: row{'s' * (len(rows) > 1)} {_first(rows)}")
-        for reason, rows in plan.skipped.items()
-    ]
     used = ("Lots used", f"{plan.lots:,}, with yields from {span}")
-    return [*source(plan), used, *(skipped or [("Rows skipped", "none")])]
+    return [*source(plan), used, *skipped([plan])]
+
+
+def skipped(plans: Iterable[Plan]) -> Facts:
+    """The rows of one history that any of these plans left out, by reason."""
+    found: dict[str, set[int]] = {}
+    for plan in plans:
+        for reason, rows in plan.skipped.items():
+            found.setdefault(reason, set()).update(rows)
+    texts = [f"{why}: row{'s' * (len(r) > 1)} {_first(sorted(r))}" for why, r in found.items()]
+    return [("Rows skipped", text) for text in texts or ["none"]]
 
 
 def trust(plan: Plan) -> Facts:

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from ..plant import Plant
 from ..reading.cells import listed, quoted
 from ..result import Plan
-from .facts import Facts, amount, source, to_release
+from .facts import Facts, amount, skipped, source, to_release
 from .report import joined, wrapped
 
 _COLUMNS = "Release", "Demand", "Stock", "Lots", "Floor", "Backtest", "Total cost"
@@ -48,8 +48,6 @@ def remarks(plant: Plant) -> tuple[Facts, Facts]:
         for place, warning in enumerate(plan.warnings):
             first = place == 0 and plan.capacity_service is not None
             (urgent if first else other).setdefault(("Warning for", warning), []).append(product)
-        for reason in plan.skipped:
-            other.setdefault(("Rows skipped for", reason), []).append(product)
         if plan.step:
             text = "the cost is approximate, but the batch rules and the service level hold exactly"
             other.setdefault(("Coarser step for", text), []).append(product)
@@ -76,8 +74,9 @@ def as_table(plant: Plant) -> str:
     ]
     urgent, other = remarks(plant)
     facts = [("Planned", f"{len(plant):,} of {len(rows):,} products")]
-    for plan in list(plant.values())[:1]:
-        facts += [("Service level", str(plan.service_level)), *source(plan)]
+    if first := next(iter(plant.values()), None):
+        facts.append(("Service level", str(first.service_level)))
+        facts += source(first) + skipped(plant.values()) if first.lots else []
     return joined(wrapped(urgent), table, wrapped(facts), wrapped(other))
 
 
