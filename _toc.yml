@@ -34,6 +34,7 @@ parts:
     chapters:
       - file: book/api
       - file: book/command-line
+      - file: book/plans
       - file: book/input-files
       - file: book/demand-files
       - file: book/file-formats

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -15,7 +16,7 @@ import yieldlib as yl
 from yieldlib._cli import main
 from yieldlib._planning import BATCH_YIELD
 
-MANUAL = Path(__file__).parents[2] / "book" / "input-files.md"
+BOOK = Path(__file__).parents[2] / "book"
 
 
 def column(yields):
@@ -144,13 +145,23 @@ def test_a_hundred_thousand_lots(save):
     assert result.warnings == ()
 
 
-def test_the_manual_shows_what_the_command_prints(plan, capsys, save):
-    manual, path = MANUAL.read_text(encoding="utf-8"), save(BATCH_YIELD.read_bytes())
-    arguments, shown = re.search(r"\$ yieldlib plan lots.csv (.*)\n([^`]*)```", manual).groups()
-    assert main(["plan", str(path), *arguments.split()]) == 0
+@pytest.mark.parametrize("page", ["command-line.md", "plans.md"])
+def test_the_manual_shows_what_the_command_prints(page, capsys, tmp_path, monkeypatch):
+    shutil.copytree(BATCH_YIELD.parent, tmp_path, dirs_exist_ok=True)
+    shutil.copy(BATCH_YIELD, tmp_path / "lots.csv")
+    monkeypatch.chdir(tmp_path)
+    manual = (BOOK / page).read_text(encoding="utf-8")
+    arguments, shown = re.search(r"\$ yieldlib (plan .*)\n([^`]*)```", manual).groups()
+    main(arguments.split())
     assert capsys.readouterr().out == shown
+
+
+def test_the_manual_lists_every_option_and_field(plan, capsys):
+    manual = (BOOK / "command-line.md").read_text(encoding="utf-8").split("## `yieldlib build`")[0]
     with pytest.raises(SystemExit):
         main(["plan", "--help"])
     flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help"}
+    orders = BATCH_YIELD.with_name("production-orders.csv")
+    plant = plan(orders, "--demand", 100, "--by", "Item", "--where", "Item=0417")
     documented = set(re.findall(r"^\| `([-a-z_]+)", manual, re.MULTILINE))
-    assert documented == flags | set(plan(path, "--demand", 100))
+    assert documented == flags | set(plant) | set(plant["plans"]["0417"])

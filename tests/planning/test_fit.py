@@ -5,7 +5,6 @@ import pytest
 from scipy import optimize, signal, stats
 
 from yieldlib._planning import CHEMICAL_PROCESS
-from yieldlib._planning.backtest import coverage
 from yieldlib._planning.diagnostics import diagnose
 from yieldlib._planning.fit import fit_yield, floor_rank, lots_needed, stated_yield
 from yieldlib._planning.reading.lots import read_history
@@ -31,11 +30,6 @@ def test_a_new_lot_reaches_the_floor_as_often_as_promised(lots, level, exact):
     draws = np.random.default_rng(5).beta(2, 5, (4000, lots + 20))
     reached = [np.mean(row[lots:] >= fit_yield(row[:lots], level).floor) for row in draws]
     assert np.mean(reached) == pytest.approx(exact, abs=4 * stats.sem(reached))
-
-
-def test_the_sample_quantile_promises_too_much():
-    assert coverage(20, 0.95) == pytest.approx((19 / 21, 20 / 21), abs=0.008)
-    assert np.isnan(coverage(18, 0.95)[1])
 
 
 def test_too_few_lots():

@@ -10,7 +10,7 @@ from scipy import stats
 from .._checks import MAX_SAMPLE, Array, whole_number
 from .._plots import plot_backtest
 from .fits import adaptive, beta, binomial, empirical
-from .fits.model import floor_rank, lots_needed
+from .fits.model import lots_needed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -104,19 +104,3 @@ def backtest(
         found = np.array([floors(max(0, n - window), n, n + 1)[0] for n in origins.tolist()])
     planned = ~np.isnan(found)
     return Backtest(origins[planned] + 1, found[planned], yields, fit)
-
-
-def coverage(
-    lots: int, service_level: float, *, runs: int = 20_000, seed: int = 1
-) -> tuple[float, float]:
-    """How often a new lot reaches the sample quantile, and the floor used here, by simulation.
-
-    Only ranks matter, so the answer holds for every continuous yield. The second share is NaN
-    where the lots are too few for a floor.
-    """
-    draws = np.random.default_rng(seed).random((runs, lots + 1))
-    past, new = np.sort(draws[:, :-1]), draws[:, -1]
-    quantile = past[:, min(floor_rank(lots - 1, service_level), lots - 1)]
-    rank = floor_rank(lots, service_level)
-    honest = float(np.mean(new >= past[:, rank - 1])) if rank else np.nan
-    return float(np.mean(new >= quantile)), honest
