@@ -46,5 +46,6 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     nb_code_prompt_show: Show the code
     nb_render_markdown_format: myst
+    smartquotes_action: q  # and no dashes, which would spoil an option such as --fit
     # Figures and tables go unnumbered, so that "Figure 3" always means the report's.
     numfig_format: {figure: "%.0s", table: "%.0s"}

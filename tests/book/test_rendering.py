@@ -34,7 +34,7 @@ show(subplots()[0], caption="**Figure 2.** It has slope $-1$.", alt='Axes: "empt
 part, here = Cell("Proposition 4", link="#A-Second-part"), Cell("Table 3", link="second_one.ipynb")
 table([[part, here, Cell("back", link="opening.ipynb")]], ["a", "b", "c"], caption="Table 3. Links")
 """
-PROSE = """say("It costs {{cost}} in {{name}}.", cost=f"{size * 0.75:.2f}", name="<b>*$a$*</b>")"""
+PROSE = """say("It costs {{cost}} in {{name}}.", cost=f"{size * 0.75:.2f}", name="<b>*$a$*</b> --fit")"""
 
 
 def second():
@@ -82,7 +82,7 @@ def test_a_solution_folds_its_code_and_ends_at_the_next_heading(site):
 def test_computed_prose_is_ordinary_text_with_its_values_to_the_letter(site):
     page = read(site, "notebooks/second_one")
     (sentence,) = [p for p in page.select("section > p") if p.text.startswith("It costs")]
-    assert sentence.text == "It costs 1.50 in <b>*$a$*</b>."
+    assert sentence.text == "It costs 1.50 in <b>*$a$*</b> --fit."
     assert "{{" not in page.article.text
 
 
