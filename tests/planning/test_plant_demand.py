@@ -34,6 +34,10 @@ SAME_DEMAND = {
     .replace(",1,", ",2025-01-31,")
     .replace(",2,", ",2025-02-28,")
     .replace(",3,", ",2025-03-31,"),
+    "long, week start": LONG.replace("week,demand", "week start,qty"),
+    "long, German": LONG.replace("product,week,demand", "Artikel,KW,Bedarf"),
+    "long, New Year": "sku,month,qty\n007,Jan,950\n007,Dec,1200\n007,Feb,1100\n7,Feb,8\n7,Jan,0\n"
+    "7,Dec,5\n",
     "long, years apart": "year,week,sku,lead time,qty\n2025,1,007,4,950\n2024,52,007,4,1200\n"
     "2025,2,007,4,1100\n2024,52,7,9,5\n2025,1,7,9,0\n2025,2,7,9,8\n",
 }
@@ -141,6 +145,11 @@ def test_a_bad_row_is_its_product_s_error_alone(save, row, message):
     assert (schedules["007"].demand, schedules["007"].warnings) == (CLEAN["007"], ())
     with pytest.raises(ValueError, match=message):
         raise schedules["7"]
+
+
+def test_rows_that_something_else_tells_apart_are_no_periods(save):
+    found = outcome(read_plant_demand(save("sku,customer,qty\nA,x,1\nA,y,2\nB,x,3\n"), "sku"))
+    assert "Head one 'period'" in found["A"] and found["B"] == (3,)
 
 
 def test_a_mistyped_year_moves_no_other_product(save):

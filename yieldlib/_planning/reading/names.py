@@ -40,7 +40,11 @@ NON_LATIN_YIELD = tuple(
 YIELD, RELEASED, GOOD = _tagged("yield"), _tagged("released"), _tagged("good", "output")
 DEMAND = _vocabulary("demand demands forecast bedarf nachfrage demande demanda domanda")
 QUANTITY = _vocabulary("quantity qty orders units requirement requirements menge")
-PERIOD = _vocabulary("period week wk day month quarter year date time periode woche monat")
+PERIOD = _vocabulary(
+    "period week wk day month quarter year date time bucket periode woche kw cw monat jahr datum "
+    "jour semaine mois periodo fecha semana mes"
+)
+PRODUCT = (_tagged("product") | _vocabulary("products code")) - _vocabulary("ref reference")
 LOT = _vocabulary("lot batch run charge id no nr number")
 ITEM = _vocabulary("part item sku product material article artikel stock inventory price cost")
 _INTENDED = _vocabulary("target planned expected theoretical")  # of a demand, that is no fault

@@ -9,22 +9,15 @@ from ..layout import Layout, called
 from ..table import Cell, Row, label
 from .periods import NUMBER, Calendar, read_calendar
 
-
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_PRODUCT = _words(
-    "product products item part sku material article artikel produkt produit producto articulo "
-    "artikelnummer materialnummer matnr"
-)
-_OF_A_PRODUCT = names.LOT | _words("code name num ref reference")
-_STOCK = _words("stock inventory onhand hand soh bestand lagerbestand inventario")
-_NOT_ON_HAND = _words(
-    "safety min minimum max maximum target value cost price days date location code unit ending "
-    "closing projected blocked reserved transit keeping"
-)
-_NOT_A_PERIOD = names.DEMAND | _words("lead cycle cover per")
+_OF_A_PRODUCT = names.LOT | {"name", "num", "ref", "reference"}
+_PRODUCT = names.PRODUCT | {"artikelnummer", "materialnummer"}
+_STOCK = {"stock", "inventory", "onhand", "hand", "soh", "bestand", "lagerbestand", "inventario"}
+_NOT_ON_HAND = {
+    *("safety", "min", "minimum", "max", "maximum", "target", "ending", "closing", "projected"),
+    *("blocked", "reserved", "transit", "value", "cost", "price", "days", "date", "location"),
+    *("code", "unit"),
+}
+_NOT_A_PERIOD = names.DEMAND | {"lead", "cycle", "cover", "per"}
 _OF_A_HISTORY = names.YIELD | names.GOOD | names.RELEASED - {"in"}
 
 
@@ -37,7 +30,8 @@ def is_product(heading: Cell) -> bool:
 def product_columns(headings: Row, by: str | None) -> list[int]:
     """The column called `by`, or else those with a usual name for a product."""
     usual = [c for c, heading in enumerate(headings) if is_product(heading)]
-    return (called(headings, by) if by else []) or usual
+    named = [c for c in usual if names.words(headings[c]) != ["code"]]
+    return (called(headings, by) if by else []) or named or usual
 
 
 def stock_columns(headings: Row) -> list[int]:
@@ -57,7 +51,8 @@ def demand_columns(headings: Row) -> list[int]:
 
 def is_history(headings: Row) -> bool:
     """Whether these head past lots, as another sheet of the same workbook may."""
-    said = {word for heading in headings for word in names.words(heading)}
+    others = names.PERIOD | _STOCK  # "week start" is no quantity started
+    said = {w for words in map(names.words, headings) if others.isdisjoint(words) for w in words}
     return bool(said & _OF_A_HISTORY) and not said & names.DEMAND
 
 

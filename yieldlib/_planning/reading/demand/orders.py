@@ -89,6 +89,11 @@ def _long(layout: Layout, products: Products) -> Orders:
         labels = {i: str(k) for own in products.rows.values() for k, i in enumerate(own, 1)}
     else:
         labels = dict.fromkeys(numbers, "1")
+        for name in (name for name, own in products.rows.items() if len(own) > 1):
+            fault = (
+                "it has several rows, but no column is named as their period. Head one 'period'."
+            )
+            products.faults.setdefault(name, fault)
     orders = {
         name: [Order(labels[i], i, at(rows[i - 1], demand)) for i in own]
         for name, own in products.rows.items()

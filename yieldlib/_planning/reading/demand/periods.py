@@ -97,9 +97,14 @@ def _unwrapped(values: list[int], cycle: int) -> list[int]:
     """Weeks 51, 52, 1, 2 run into the next year, but months 3, 1, 2 are only out of order."""
     falls = sum(b < a for a, b in pairwise(values))
     over_new_year = min(values) + cycle - max(values)
-    if cycle and falls == 1 and 0 < over_new_year <= values[0] - values[-1]:
-        return [value + cycle * (value < values[0]) for value in values]
-    return values
+    if not (cycle and falls and over_new_year > 0):
+        return values
+    widest, start = max((b - a, b) for a, b in pairwise(sorted(values)))
+    if falls == 1 and over_new_year <= values[0] - values[-1]:
+        start = values[0]
+    elif widest <= cycle / 2:
+        return values
+    return [value + cycle * (value < start) for value in values]
 
 
 def _in_years(pairs: list[list[int]], said: set[str]) -> list[int]:

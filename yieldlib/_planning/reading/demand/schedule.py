@@ -61,6 +61,7 @@ def find_schedule(table: Table) -> Layout:
     if (len(layout.columns) > 1 or damaged) and (len(labelled) == 1 or lone):
         return _across(table, (labelled or numeric)[0], layout.headings)
     other = names.YIELD | names.GOOD | names.RELEASED - {"in"} | names.PERIOD | {"lot", "batch"}
+    other |= {"stock", "inventory"}
     heading = dict(zip(layout.columns, map(names.words, layout.names), strict=True))
     columns = [c for c in layout.columns if other.isdisjoint(heading[c])]
     if len(columns) != 1:
@@ -83,6 +84,8 @@ def _across(table: Table, row: Row, headings: Row) -> Layout:
     start = 0 if number(row[0]) or (not headings and _is_damaged(row[0])) else 1
     end = max(c for c, cell in enumerate(row) if cell != "") + 1
     periods = [c for c in range(start, end) if not _is_item(at(headings, c))]
+    if not periods:
+        raise NotFoundError(f"there is no demand among {listed(headings)}. Head it 'demand'.")
     turned = [(_period(at(headings, c), c), row[c]) for c in periods]
     return Layout(replace(table, rows=list(turned), hidden=frozenset()), -1, (1,))
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..cells import at, number, quoted
+from ..cells import at, listed, number, quoted
 from ..layout import Layout
 from ..table import Row, Table, label
 from .columns import Periods, find_periods, period_columns
 
-_AS_THEY_ARE = "The rows were taken as consecutive periods, in the file's order."
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
 def hidden_rows(table: Table, rows: Sequence[int]) -> list[str]:
@@ -21,14 +21,18 @@ def in_order(layout: Layout, numbers: list[int]) -> tuple[list[int], list[str]]:
     """The rows with these numbers, earliest first, and any doubts about that."""
     rows = [layout.table.rows[i - 1] for i in numbers]
     periods = find_periods(layout.headings, rows, layout.columns)
-    if periods is None:
-        return numbers, _unknown_labels(layout, rows)
+    if periods is None or _repeats(layout, rows, numbers, periods):
+        ordered, doubts = numbers, list[str]()
+    else:
+        ordered, doubts = _sorted(numbers, periods)
+    return ordered, doubts + _perhaps_products(layout, rows, periods)
+
+
+def _sorted(numbers: list[int], periods: Periods) -> tuple[list[int], list[str]]:
     name = f"The {quoted(periods.heading)}" if periods.heading else "The period"
     places = periods.calendar.places
-    if _repeats(layout, rows, numbers, periods):
-        return numbers, []
     if odd := [i for i, text in zip(numbers, periods.labels, strict=True) if text not in places]:
-        doubt = f"{name} in row {odd[0]} is unlike the others. {_AS_THEY_ARE}"
+        doubt = f"{name} in row {odd[0]} is unlike the others. Delete it if it is a total."
         return numbers, [doubt] if places else []
     placed = sorted(zip((places[text] for text in periods.labels), numbers, strict=True))
     ordered, doubts = [i for _, i in placed], []
@@ -76,9 +80,17 @@ def several_products(heading: str) -> ValueError:
     )
 
 
-def _unknown_labels(layout: Layout, rows: list[Row]) -> list[str]:
-    """Rows that have names, and no period, may be products."""
-    firsts = {at(row, 0) for row in rows}
-    if len(firsts) < 2 or any(cell == "" or number(cell) for cell in firsts):
+def _perhaps_products(layout: Layout, rows: list[Row], periods: Periods | None) -> list[str]:
+    """A first column may hold products if it groups the rows, or names rows that have no period."""
+    firsts = {row[0] for row in rows} - {""}
+    if len(firsts) < 2 or 0 in (*layout.columns, *period_columns(layout.headings)):
         return []
-    return [f"{quoted(rows[0][0])} is no known period. {_AS_THEY_ARE} For products, give --by."]
+    if periods and label(rows[0][0]) in periods.labels:
+        return []
+    is_name = (not number(c) and str(c)[:3].lower() not in _WEEKDAYS for c in firsts)
+    if 2 * len(firsts) > len(rows) and (periods or not all(is_name)):
+        return []
+    return [
+        f"The rows of {listed(sorted(map(label, firsts)), 3)} were taken as periods of one "
+        "product. If these are products, give --by."
+    ]
