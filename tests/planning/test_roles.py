@@ -148,7 +148,7 @@ def test_the_advice_in_a_refusal_leads_to_the_true_yields(save, header, row, adv
         ("Order qty,Yield", "105,{y:.0f}", {}, "--good"),
         ("Input (g),Good (kg)", "{r}000,{g}", {}, "median yield of only 0.1%"),
         ("Order qty,Good,Scrap", "{big},{g},{s}", {}, "do not add up"),
-        ("Order qty,Tested,Passed", "{r},{a},{g}", {}, "'Order qty' is larger"),
+        ("Order qty,Tested,Passed", "{r},{a},{g}", {}, "If 'Order qty' is what first went in"),
     ],
 )
 def test_a_likely_misreading_gets_a_warning(save, header, row, options, mention):

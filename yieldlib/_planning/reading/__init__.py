@@ -1,6 +1,7 @@
 """Read lot histories and demand schedules as people save them.
 
-A file becomes tables (`files`, `delimited`, `workbook`); `layout` finds the header and the columns;
-`rows` and `totals` tell data from the rest; `cells` and `units` give the numbers; `lots` and
-`demand` put these steps together. What cannot be settled raises ValueError, naming the way out.
+A history takes four steps: file -> table (`files`) -> roles of the columns (`roles`) -> lots
+(`lots`). A schedule goes from the table to `demand`. The modules beside these serve both: they find
+the sheet and the header, tell rows of data from totals, and read numbers and dates. The words that
+they know are in vocabulary.toml. What cannot be settled raises ValueError, naming the way out.
 """

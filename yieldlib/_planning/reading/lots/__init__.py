@@ -1,4 +1,9 @@
-"""Read a lot history: from a table to the roles of its columns, and from those to lots."""
+"""From a table with roles to a history of lots.
+
+`read` opens the source, `records` parses its rows, and `where` picks among them. `assemble` then
+takes the steps in order: leave out unfinished orders (`status`), compute the yields (`units`,
+`amounts`), make lots of rows (`repeats`, `rollup`), sort by date, and check (`splits`, `doubts`).
+"""
 
 from .history import History
 from .read import read_histories, read_history

@@ -7,13 +7,15 @@ import numpy as np
 from ..cells import listed
 from ..roles.columns import Column, titles
 from ..roles.options import Options
+from .amounts import from_quantities
 from .doubts import doubts_about
 from .history import History
 from .records import Ints, Log, Lots, Records
-from .repeats import check_rows_are_lots, roll_up
+from .repeats import check_rows_are_lots
+from .rollup import roll_up
 from .splits import check_splits
 from .status import rows_in_state, short_of_finished
-from .units import from_quantities, from_rates
+from .units import from_rates
 
 
 def assemble(
@@ -40,7 +42,7 @@ def assemble(
     elif "lot" in roles.labels:
         lots = roll_up(records, lots, unfinished, log)
         _need_lots(records, lots.rows)
-    lots = _in_order(records, lots.take(np.argsort(lots.rows)), log)
+    lots = _in_order(records, lots, log)
     check_splits(records, lots, options, log)
     log.warnings += doubts_about(records, lots)
     return lots, unit

@@ -115,6 +115,11 @@ class Records:
             self._labels[column.index] = Labels(codes, names)
         return self._labels[column.index]
 
+    def varying(self, role: str, rows: Ints) -> list[Column]:
+        """The columns with this role that have more than one value in these rows."""
+        columns = self.roles.labels.get(role, ())
+        return [column for column in columns if np.ptp(self.labels(column).codes[rows]) > 0]
+
     def amounts(self, column: Column) -> Floats:
         """A column of quantities that is not measured, by row number, with NaN for no number."""
         if column.index not in self._amounts:

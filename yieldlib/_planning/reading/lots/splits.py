@@ -1,22 +1,20 @@
 """Whether a column, such as the product or the machine, splits the yields materially.
 
-The tests use ranks, so that they hold for any shape of yield. Their false alarms are shared among
-the columns, so that many harmless ones raise no more than one does.
+The false alarms are shared among the columns, so that many harmless ones raise no more than one.
 """
 
 import numpy as np
-from scipy import special, stats
+from scipy import stats
 
 from ..cells import Floats, quoted
 from ..roles.columns import Column, distinct, titles
 from ..roles.options import Options
 from ..roles.proposals import tags_of
+from .ranks import chance_of
 from .records import NO_LABEL, Ints, Log, Lots, Records
 
 _FALSE_STOPS, _FALSE_WARNINGS = 0.005, 0.005  # aimed at, for a file in which no column matters
 _FEWEST_LOTS = 10
-_UNTIED = 1.5  # lots that a group must expect apart from the commonest yield
-_SHARE = 0.05  # of the ranks' variance: two equal groups about half a standard deviation apart
 _LOW = 0.1  # the quantile of a group that stands for its floor
 _MATERIAL = 0.005  # a relative difference between floors, and so between releases
 _FAR_BELOW = 0.1
@@ -97,7 +95,7 @@ def _splits(
         yields, sizes = lots.yields[known], np.bincount(groups)
         if len(yields) < _FEWEST_LOTS or (sizes > 1).sum() < 2:
             continue
-        chance = _chance(ranks if known.all() else stats.rankdata(yields), groups)
+        chance = chance_of(ranks if known.all() else stats.rankdata(yields), groups)
         if chance <= alarms / len(labelled):
             names = [labels.names[code] for code in codes]
             if facts := _difference(yields, groups, names):
@@ -120,43 +118,3 @@ def _difference(yields: Floats, groups: Ints, names: list[str]) -> str | None:
         f"{ordered[starts[g] + sizes[g] - 1]:.1%} in {sizes[g]:,} lots"
         for g in (low, high)
     )
-
-
-def _chance(ranks: Floats, groups: Ints) -> float:
-    """The chance that groups drawn at random differ this much, in level, spread or worst lots."""
-    # Where most lots tie, as at 100%, a mean rank needs more lots: smaller groups count as one.
-    untied = 1 - np.unique(ranks, return_counts=True)[1].max() / len(ranks)
-    large = np.bincount(groups) * untied >= _UNTIED
-    merged = np.unique(np.where(large[groups], groups, -1), return_inverse=True)[1]
-    level, spread = (_unequal_means(s, merged) for s in (ranks, np.abs(ranks - ranks.mean())))
-    return 3 * min(level, spread, _worst(ranks, groups))
-
-
-def _unequal_means(scores: Floats, groups: Ints) -> float:
-    """Kruskal and Wallis's test, or 1 if the groups explain too little of the scores' variance."""
-    sizes, scores = np.bincount(groups), scores - scores.mean()
-    if not scores.any() or len(sizes) < 2:
-        return 1.0
-    statistic = (np.bincount(groups, scores) ** 2 / sizes).sum() / scores.var(ddof=1)
-    freedom = len(sizes) - 1
-    if statistic - freedom < _SHARE * len(scores):
-        return 1.0
-    # The share explained is nearly Beta distributed, which holds for small groups as well.
-    share = min(statistic / (len(scores) - 1), 1.0)
-    return float(special.betaincc(freedom / 2, (len(scores) - len(sizes)) / 2, share))
-
-
-def _worst(ranks: Floats, groups: Ints) -> float:
-    """A bound on the chance that some group of m lots has this many of the m worst.
-
-    It finds a rare product, which explains little of the variance but may set the floor.
-    """
-    sizes = np.bincount(groups)
-    at_most = np.searchsorted(np.sort(ranks), ranks, side="right")
-    hits = np.bincount(groups[at_most <= sizes[groups]], minlength=len(sizes))
-    log_bound = 2.0 * _log_choose(sizes, hits) - _log_choose(len(ranks), hits)
-    return float(len(sizes) * np.exp(min(log_bound.min(), 0)))
-
-
-def _log_choose(n: Ints | int, k: Ints) -> Floats:
-    return np.asarray(-np.log1p(n) - special.betaln(n - k + 1, k + 1))

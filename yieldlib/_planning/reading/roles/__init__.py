@@ -1,4 +1,9 @@
-"""From a table to the roles of its columns. Names propose, the numbers decide, options override."""
+"""From a table to the roles of its columns. Names propose, the numbers decide, options override.
+
+`header` finds the columns, and `proposals` reads their names. `corrections` overrules a name that
+the numbers contradict. `quantities` and `rates` then choose where the yields come from, by the sums
+and products of `arithmetic`, and `labels` finds the lot number, product, status and date.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,12 +12,15 @@ from ..cells import listed, quoted
 from ..layout import Layout, NotFoundError, called
 from ..sheets import choose_sheet
 from ..table import Table
+from .arithmetic import agrees, yields_of_quantities
 from .columns import Assigned, Column, proposing, titles
+from .corrections import correct_proposals
 from .header import bare_column, find_header
 from .labels import find_labels
 from .options import NO_LOT_COLUMN, Name, Options
-from .quantities import RELEASED, by_sum_alone, choose_quantities, sample_yields
-from .rates import agrees, choose_rate, correct_proposals
+from .proposals import RELEASED
+from .quantities import by_sum_alone, choose_quantities
+from .rates import choose_rate
 
 
 @dataclass(frozen=True)
@@ -102,10 +110,11 @@ def _measures(
         notes += doubts
         return quantities, {}
     (rates,) = rate.values()
-    if quantities and agrees(rates, sample_yields(quantities)):
+    if quantities and agrees(rates, yields_of_quantities(quantities)):
         return rate, quantities
     # With no sum to vouch for it, a bare "size" may as well be the product's.
     sizes = [c for c in columns if c.is_numeric and (c.proposal != "size" or "amount" in c.tags)]
+    sizes = [column for column in sizes if column.proposal not in ("total", "planned")]
     sizes = proposing((column for column in sizes if column not in rates), *RELEASED)
     return rate, {"released": (sizes[0],)} if len(sizes) == 1 else {}
 

@@ -92,10 +92,14 @@ def columns_under(layout: Layout, is_title: bool) -> list[Column]:
 
 def proposing(columns: Iterable[Column], *proposals: str) -> list[Column]:
     """The columns with the first of these proposals that any column has."""
+    found = ranked(columns, *proposals)
+    return [column for column in found if column.proposal == found[0].proposal]
+
+
+def ranked(columns: Iterable[Column], *proposals: str) -> list[Column]:
+    """The columns with any of these proposals, in that order."""
     columns = list(columns)
-    return next(
-        (found for p in proposals if (found := [c for c in columns if c.proposal == p])), []
-    )
+    return [column for proposal in proposals for column in columns if column.proposal == proposal]
 
 
 def titles(columns: Iterable[Column]) -> str:

@@ -8,9 +8,7 @@ from ..layout import Layout, by_name, by_shape, called
 from ..table import Row, Table
 from .columns import Column, columns_under
 from .options import Name
-from .proposals import propose, tags_of
-from .quantities import GOOD, RELEASED
-from .rates import RATES
+from .proposals import GOOD, RATES, RELEASED, propose, tags_of
 
 _QUANTITIES = {*RELEASED, *GOOD, "scrap"}
 _LONGEST_NAME = 5  # words; a longer text is a title

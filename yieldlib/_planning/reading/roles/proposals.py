@@ -8,7 +8,11 @@ from ..table import Cell
 
 Tags = frozenset[str]
 UNKNOWN = "unknown"  # the tag of a word that the vocabulary lacks
-RATE = frozenset({"percent", "fraction", "permille", "ppm", "rate"})
+# The proposals that can fill each role, the most trusted first
+RATES = ("yield", "pass rate", "loss")
+RELEASED = ("released", "tested", "made", "ordered", "size", "total", "planned")
+GOOD = ("good", "output", "finished", "made", "net")
+_SHARES = frozenset({"percent", "fraction", "permille", "ppm", "rate"})
 _KEPT = frozenset({"good", "finished"})
 _SHORTEST_PART = 3  # of a compound; shorter ones only join the others
 
@@ -46,8 +50,9 @@ _RULES = (
     ("made", "made"),
     ("net", "net", "plain"),
     ("ordered", "lot step", "size amount", "plain"),
-    ("tested", "total", "plain"),
+    ("tested", "total", "size", "plain"),
     ("size", "size", "plain"),
+    ("total", "total amount", "plain"),
     ("product", "product", "plain"),
     ("lot", "lot", "plain"),
     ("step", "step", "plain"),
@@ -93,7 +98,7 @@ def tags_of(heading: Cell) -> Tags:
     found = _heading_tags(heading)
     if "not" in found:  # "not passed" is scrap, but "not scrapped" is nothing that is known
         found = found - _KEPT | {"scrap"} if found & _KEPT else found | {"other"}
-    if found & RATE:
+    if found & _SHARES:
         found.add("share")
     if names.is_amount(heading) or {"yield", "size"} <= found:
         found.add("amount")

@@ -1,0 +1,90 @@
+"""Where the numbers overrule a name: a "yield" may be a quantity, and "scrap" a rate."""
+
+import numpy as np
+
+from ..cells import Floats
+from ..dates import read_dates
+from .arithmetic import adds_up, lost_in
+from .columns import Column, distinct, mostly, proposing, ranked, titles, typical
+from .proposals import RELEASED
+
+_TOO_HIGH = 110  # for a typical yield in percent
+_NO_RATE = 200  # beyond any doubt
+_FIRST_DATE = 19_000_101  # written as one number
+_FEWEST_ROWS = 5  # to see that one column follows another
+
+
+def correct_proposals(columns: list[Column], notes: list[str]) -> None:
+    """Change the proposals that the numbers contradict. Doubts go to `notes`."""
+    numeric = [column for column in columns if column.is_numeric]
+    for column in numeric:
+        usual, says_yield = typical(column.rates), "yield" in column.tags
+        if usual > _FIRST_DATE and mostly(read_dates(column.sample)[0] > 0):
+            column.proposal = "date"
+        elif column.proposal == "scrap" and column.is_share:
+            column.proposal = "loss"
+        elif column.proposal == "loss" and says_yield and usual > 50:
+            column.proposal = "yield"  # as in "yield after scrap"
+        elif column.proposal == "standard" and says_yield and usual > _TOO_HIGH:
+            column.proposal = "planned"
+    if proposing(numeric, "good"):
+        return
+    for column in proposing(numeric, "yield", "pass rate"):
+        could_be = not column.is_share and typical(column.amounts) > 1
+        if could_be and _is_quantity(column, numeric, notes):
+            column.proposal = "good"
+
+
+def _is_quantity(column: Column, columns: list[Column], notes: list[str]) -> bool:
+    sizes, scrap = ranked(columns, *RELEASED), proposing(columns, "scrap")
+    unnamed = [other for other in columns if other.proposal is None]
+    if scrap and any(adds_up(size, column, scrap) for size in sizes + unnamed):
+        return True
+    if np.isfinite(column.amounts).sum() < _FEWEST_ROWS:
+        return False
+    if sizes:
+        return any(_is_part_of(column, size, notes) for size in sizes)
+    if not scrap or not column.is_whole or typical(column.amounts + lost_in(scrap)) == 100:
+        return False
+    # Good and scrap add up to the few usual sizes of a lot.
+    few_sums = 2 * distinct(column.amounts + lost_in(scrap)) <= distinct(column.amounts)
+    if few_sums or typical(column.rates) > _TOO_HIGH:
+        return True
+    notes.append(_could_be_quantity(column, scrap[0]))
+    return False
+
+
+def _is_part_of(column: Column, size: Column, notes: list[str]) -> bool:
+    """A good quantity stays below the lot's size, and rises and falls with it."""
+    both = (size.amounts > 0) & (column.amounts > 0)
+    values, sizes = column.amounts[both], size.amounts[both]
+    shares = values / sizes
+    if not mostly(shares <= 1.05) or typical(shares) < 0.2:
+        return False
+    steady_size = _spread(sizes) < _spread(values)
+    if 2 * _spread(shares) < _spread(values):
+        why = "rises and falls with"
+    elif steady_size and typical(column.rates) > _TOO_HIGH:
+        why = "stays just below"
+    else:
+        if steady_size and shares.max() <= 1 and typical(shares) > 0.7 and typical(sizes) != 100:
+            notes.append(_could_be_quantity(column, size))
+        return False
+    if typical(column.rates) <= _NO_RATE:
+        notes.append(
+            f"{titles([column])} was read as the good quantity, since it {why} {titles([size])}. "
+            "If it is a rate, name it with --column."
+        )
+    return True
+
+
+def _could_be_quantity(column: Column, beside: Column) -> str:
+    return (
+        f"{titles([column])} was read as a rate, but beside {titles([beside])} it could be the "
+        "good quantity. If it is, name it with --good."
+    )
+
+
+def _spread(values: Floats) -> float:
+    """The typical distance from the mean, as a share of it, and never quite 0."""
+    return float(np.abs(values - values.mean()).mean() / values.mean()) + 1e-9
