@@ -1,19 +1,24 @@
 """One plan as text for a person."""
 
+import re
 import textwrap
 
 from ..result import Plan
 from .facts import Facts, answer, lookup_table, reading, trust
 
-WIDTH = 80
+_WRAPPER = textwrap.TextWrapper(
+    80, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
+)
+_UNBROKEN = re.compile(r"(?<!\S)'[^']*'|--[a-z-]+ ")
 
 
 def wrapped(facts: Facts) -> list[str]:
-    """A paragraph for each fact. No option or name is broken."""
-    fill = textwrap.TextWrapper(
-        WIDTH, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
-    ).fill
-    return [fill(f"{name}: {text}") for name, text in facts]
+    """A paragraph for each fact. No quoted name is broken, nor an option from its value."""
+    lines = []
+    for name, text in facts:
+        glued = _UNBROKEN.sub(lambda match: match[0].replace(" ", "\0"), f"{name}: {text}")
+        lines.append(_WRAPPER.fill(glued).replace("\0", " "))
+    return lines
 
 
 def joined(*blocks: list[str]) -> str:
@@ -33,6 +38,6 @@ def as_text(plan: Plan) -> str:
         wrapped(warnings[:urgent]),
         wrapped(answer(plan)),
         [title, *table] if rows else [],
-        [f"{name}: {text}" for name, text in reading(plan)],
+        wrapped(reading(plan)),
         wrapped(trust(plan) + warnings[urgent:]),
     )
