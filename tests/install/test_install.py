@@ -111,7 +111,7 @@ def test_the_solvers_and_readers_pass_on_the_lowest_versions_allowed(origins, tm
     scripts = environment(tmp_path)
     install = [scripts / "pip", "install", "--only-binary", "numpy,scipy,python-calamine"]
     lowest = [need.replace(">=", "==") for need in needs]
-    run(*install, *lowest, "matplotlib", origins["wheel"], cwd=tmp_path)
+    run(*install, *lowest, origins["wheel"], cwd=tmp_path)
     tools = ["pytest", "pytest-xdist", "hypothesis", "mpmath"]
     run(*install, *PINNED, *tools, "odfpy", "openpyxl", "xlsxwriter", "xlwt", cwd=tmp_path)
     readers = ["workbook_cells", "workbooks", "text_forms", "demand"]

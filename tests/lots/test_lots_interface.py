@@ -82,7 +82,7 @@ def test_results_have_the_shape_of_the_question():
 @pytest.mark.parametrize(
     "demand",
     [
-        stats.Binomial(n=2, p=0.5),
+        *([stats.Binomial(n=2, p=0.5)] if hasattr(stats, "Binomial") else []),  # from SciPy 1.16
         stats.rv_discrete(values=([2, 0, 1], [0.25, 0.25, 0.5])),
         stats.rv_discrete(values=([5, 6, 7], [0.25, 0.5, 0.25]))(loc=-5),
     ],

@@ -159,7 +159,7 @@ def _of_days(labels: list[str], days: Floats) -> dict[str, int]:
         values = (since + 3) // 7
     else:  # the plant rests at weekends, or on days that never occur in a fortnight or more
         weekdays = (dates.astype(int) + 3) % 7  # 1 January 1970 was a Thursday
-        worked = [day in weekdays or (day < 5 and since.max() < 14) for day in range(7)]
+        worked = [day in weekdays or (day < 5 and int(since.max()) < 14) for day in range(7)]
         values = np.busday_count(dates.min(), dates, weekmask=worked)
     step = np.gcd.reduce(values - values.min()) if len(set(values)) > 2 else 1  # as of quarters
     dated = [text for text, is_date in zip(labels, known, strict=True) if is_date]
