@@ -29,6 +29,7 @@ parts:
   - caption: Your own line
     chapters:
       - file: notebooks/plan
+      - file: notebooks/real_lines
       - file: notebooks/drift
   - caption: Reference
     chapters:

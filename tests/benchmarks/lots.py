@@ -3,6 +3,7 @@
 import multiprocessing
 import sys
 import time
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,17 +29,11 @@ def proportional(demand, periods):
     return lambda: yl.solve_lots(stats.beta(16, 4), [demand] * periods, LEVEL).value(0)
 
 
-def peer(demand, periods):
+def peer(demand, periods, tuned=False):
     from lots_peer import build, value_at_zero  # here, so that it adds nothing to our memory
 
-    return lambda: value_at_zero(*build(CHANCE, demand, periods, LEVEL, **COSTS), periods)
-
-
-def peer_induction(demand, periods):
-    from lots_peer import build, value_at_zero
-
-    built = build(CHANCE, demand, periods, LEVEL, **COSTS)
-    return lambda: value_at_zero(*built, periods)
+    problem = CHANCE, demand, periods, LEVEL
+    return lambda: value_at_zero(*build(*problem, **COSTS, tuned=tuned), periods)
 
 
 def _measure(prepare, demand, periods, repeat):
@@ -59,11 +54,12 @@ def measure(*arguments):
 
 def main():
     small, general = measure(ours, 40, 8, 20), measure(peer, 40, 8, 5)
+    tuned = measure(partial(peer, tuned=True), 40, 8, 5)
     medium, large = measure(ours, 200, 12, 3), measure(proportional, 48_000, 12, 2)
     rows = {
         "8 periods of 40": small,
-        "The same, QuantEcon": general,
-        "The same, QuantEcon's induction alone": measure(peer_induction, 40, 8, 5),
+        "The same, QuantEcon, plain": general,
+        "The same, QuantEcon, tuned": tuned,
         "12 periods of 200": medium,
         "Beta(16,4), no rules, 12 periods of 200": measure(proportional, 200, 12, 2),
         "The same, 12 periods of 48,000": large,
@@ -77,14 +73,16 @@ def main():
     ratio = general.seconds / small.seconds
     apart = abs(large.value / yl.solve(stats.beta(16, 4), [48_000] * 12, LEVEL).value(0) - 1)
     lines += [
-        f"\nQuantEcon takes {ratio:.0f} times as long, with its matrix. The last row uses a step, "
+        f"\nThe plain peer takes {ratio:.0f} times as long as yieldlib, and the tuned one "
+        f"{tuned.seconds / small.seconds:.0f} times. The last row uses a step, "
         f"and its value is within {apart:.0e} of that of `solve`, in relative terms.\n"
     ]
     RESULT.write_text("\n".join(lines), encoding="utf-8")
     print(*lines, sep="\n")
     targets = {
-        "the same value as QuantEcon": abs(small.value - general.value) < 1e-7,
-        "1/30 of QuantEcon's time": ratio >= 30,
+        "the same value as QuantEcon": max(abs(p.value - small.value) for p in (general, tuned))
+        < 1e-7,
+        "1/30 of the plain peer's time": ratio >= 30,
         "12 periods of 200 in 3 seconds": medium.seconds <= 3,
         "12 periods of 48,000 in 10 seconds": large.seconds <= 10,
         "both in 1 GB": max(medium.megabytes, large.megabytes) < 1000,

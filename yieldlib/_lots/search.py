@@ -69,37 +69,37 @@ def best_releases(
         states = np.flatnonzero(searching & (floors <= block.releases[-1]))
         if not states.size:
             continue
-        later = block.expect(rest, states) + slope * block.means
-        release, cost = _cheapest(line, k, block.releases, later, floors[states], straight[states])
-        better = cost + _tie(cost, straight[states]) < best[states]
-        releases[states[better]], best[states[better]] = release[better], cost[better]
+        paid = line.cost(k, block.releases)
+        costs = block.expect(rest, states)
+        costs += paid + slope * block.means
+        _apply_floors(line, k, costs, block.releases, floors[states])
+        least = costs.min(axis=1)
+        tie = TIE * (np.abs(least) + np.abs(straight[states]))
+        choice = block.releases[(costs <= (least + tie)[:, None]).argmax(axis=1)]
+        least += straight[states]
+        better = least + tie < best[states]
+        best[states[better]] = least[better]
+        releases[states[better]] = np.maximum(choice, floors[states])[better]
 
-        last = block.releases[-1]
         bound = block.expect(least_rest, states, slice(-1, None))[:, 0] + straight[states]
-        bound += line.cost(k, last) - line.at_risk(last)
-        bound += (slope + price) * block.means[-1]
+        bound += paid[-1] - line.at_risk(block.releases[-1]) + (slope + price) * block.means[-1]
         searching[states] = bound < best[states]
     return releases, best
 
 
-def _cheapest(
-    line: Line, k: int, releases: Counts, later: Array, floors: Counts, straight: Array
-) -> tuple[Counts, Array]:
-    """Choose in one block. `later` is E W(I + G) less `straight`, by inventory and release."""
-    cost = later + line.cost(k, releases)
-    cost[releases < floors[:, None]] = np.inf
-    # With a step, a floor may lie between two releases. It takes the place of the one below it.
+def _apply_floors(line: Line, k: int, costs: Array, releases: Counts, floors: Counts) -> None:
+    """Strike out the costs of releases below each row's floor.
+
+    With a step, a floor may lie between two releases. It then takes the place of the lower one, with
+    its own c(Q) and an E W between theirs.
+    """
     column = np.searchsorted(releases, floors)
     rows = np.flatnonzero((column > 0) & (releases[column] > floors))
-    above, below = column[rows], column[rows] - 1
-    share = (floors[rows] - releases[below]) / (releases[above] - releases[below])
-    cost[rows, below] = (1 - share) * later[rows, below] + share * later[rows, above]
-    cost[rows, below] += line.cost(k, floors[rows])
-
-    least = cost.min(axis=1)
-    choice = (cost <= (least + _tie(least, straight))[:, None]).argmax(axis=1)
-    return np.maximum(releases[choice], floors), least + straight
-
-
-def _tie(cost: Array, straight: Array) -> Array:
-    return np.asarray(TIE * (np.abs(cost) + np.abs(straight)))
+    if rows.size:
+        above, below, paid = column[rows], column[rows] - 1, line.cost(k, releases)
+        share = (floors[rows] - releases[below]) / (releases[above] - releases[below])
+        later = (1 - share) * (costs[rows, below] - paid[below])
+        later += share * (costs[rows, above] - paid[above])
+        costs[rows, below] = line.cost(k, floors[rows]) + later
+        column[rows] = below
+    costs[np.arange(releases.size) < column[:, None]] = np.inf
