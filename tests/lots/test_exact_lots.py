@@ -195,3 +195,9 @@ def test_large_floors_against_scipy(chance):
         else:
             enough, one_fewer = stats.betabinom.sf(short - 1, lots, *chance.args)
         assert enough >= level > one_fewer
+
+
+def test_a_minimum_far_above_demand_is_held_to_the_end():
+    law = yl.Binomial(stats.beta(3, 0.5))
+    policy = yl.solve_lots(law, [1], 0.9, minimum=20_000, holding_cost=1)
+    assert policy.value(0) == pytest.approx(20_000 * (1 + 3 / 3.5) - 1, rel=1e-12)

@@ -134,7 +134,7 @@ def test_the_plots_show_whole_releases_and_the_runs():
             "cannot be reached.*lower the level",
         ),
         ({"service_level": 95}, "write 0.95"),
-        ({"service_level": 1 - 1e-12}, "service_level must be at most"),
+        ({"service_level": 1 - 1e-12}, "from both 0 and 1"),
         ({"minimum": -1}, "minimum must be at least 0"),
         ({"minimum": [1, 2]}, "minimum must be one number"),
         ({"multiple": 0}, "multiple must be at least 1"),

@@ -13,7 +13,7 @@ from .good import NEGLIGIBLE, Counts, Good, grouped, passing
 WIDE = 5_000  # with a step, the costs of a G with more likely values come from a Beta like it
 # Tuning: neither changes a result.
 LONGEST_WALK = 100_000  # for larger lots with a fixed chance, SciPy's quantile is quicker
-NEIGHBOURS = 1_000  # lots this close share most of their likely values
+AT_ONCE = 1_000_000  # chances that are computed in one array
 
 
 class Counted(Good):
@@ -62,8 +62,9 @@ class Counted(Good):
     def table(
         self, lots: Counts, step: int, cells: int, round_down: bool
     ) -> tuple[Array, int, Array]:
-        if step > 1 or lots[-1] - lots[0] > NEIGHBOURS:
-            return super().table(lots, step, cells, round_down)
+        first, last = self._span(int(lots[0]), int(lots[-1]))
+        if step > 1 or lots.size * (last - first) > AT_ONCE:
+            return self.mean * lots, *super().table(lots, step, cells, round_down)[1:]
         values, chances = self._distributions(lots)  # the same, for all lots at once
         likely = np.flatnonzero(chances.max(axis=0) > NEGLIGIBLE / values.size)
         kept = chances[:, likely[0] : likely[-1] + 1]

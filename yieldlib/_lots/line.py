@@ -18,7 +18,7 @@ from .demand import Demand, as_demand
 from .good import Counts, Good, passing
 from .proportional import Proportional
 
-MAX_LEVEL = 1 - 1e-9  # the tails that are left out must be far smaller than the risk
+LEAST_CHANCE = 1e-9  # of meeting or missing demand; the tails that are left out are far smaller
 MAX_PRICE = 1e15
 
 T = TypeVar("T")
@@ -150,8 +150,11 @@ def _good(given: Any) -> Good:
 
 def _level(given: Any) -> float:
     level = _checks.service_level(given)
-    if level > MAX_LEVEL:
-        raise ValueError(f"service_level must be at most {MAX_LEVEL!r}, not {level!r}: lower it")
+    if not LEAST_CHANCE <= level <= 1 - LEAST_CHANCE:
+        raise ValueError(
+            f"service_level must be at least {LEAST_CHANCE:g} from both 0 and 1, not {level!r}: "
+            "try 0.95"
+        )
     return level
 
 

@@ -20,6 +20,8 @@ from .recursion import solve_stages, step_error
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+SPARE_STEPS = 500
+
 
 class LotPolicy:
     """The optimal policy and its cost, as `solve_lots` returns them.
@@ -155,7 +157,8 @@ class LotPolicy:
             )
         if backlog > grid.backlog:
             # Room to spare, so that a series of ever deeper questions needs few solves.
-            grid = replace(grid, backlog=min(backlog + backlog // 2 + grid.backlog, deepest))
+            spare = min(backlog, SPARE_STEPS * grid.step)
+            grid = replace(grid, backlog=min(backlog + spare, deepest))
             self._solution = grid, solve_stages(self._line, grid)
 
 

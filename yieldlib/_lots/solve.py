@@ -26,7 +26,7 @@ def solve_lots(
 ) -> LotPolicy:
     r"""Find the best releases in whole units, under batch rules, capacity and uncertain demand.
 
-    A release Q puts :math:`n = (Q - \text{setup\_loss})^+` units at risk, of which G are good.
+    A release Q loses `setup_loss` units and puts the other N at risk, of which G are good.
     It is feasible if it keeps the batch rules and :math:`P(I + G - D \ge 0) \ge \gamma`. Then
 
     .. math::
@@ -40,7 +40,7 @@ def solve_lots(
     Parameters
     ----------
     yield_rate
-        A `Binomial`, or any yield U of `solve`, for which G = ⌊U·n⌋. One, or one per period.
+        A `Binomial`, or any yield U of `solve`, for which G = ⌊U·N⌋. One, or one per period.
     demand
         The demand D of each period: a whole number, or a discrete SciPy distribution. Random
         demands are independent, and are seen after the release.
