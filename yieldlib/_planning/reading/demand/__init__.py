@@ -25,9 +25,7 @@ from .single import OWN_FILE, read_single
 from .stock import find_stock, read_stocks
 from .typed import read_typed, typed_schedule, typed_stock
 
-__all__ = ["MAX_QUANTITY", "Demand", "Schedule", "read_demand", "read_plant_demand", "read_stock"]
-
-Demand = float | str | os.PathLike[str] | Iterable[float]
+__all__ = ["MAX_QUANTITY", "Schedule", "read_demand", "read_plant_demand", "read_stock"]
 
 
 def read_demand(demand: object, decimal: str | None = None, where: Any = ()) -> Schedule:
