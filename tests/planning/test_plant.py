@@ -46,6 +46,7 @@ def releases(plant):
         ("Item,Week,Demand\nB,1,40\nA,1,110\n", "Item,On hand\nB,0\nA,10\n"),
         ({"A": [110], "B": 40}, {"A": 10, "B": 0}),
         (pd.DataFrame({"Item": ["A", "B"], "Demand": [110, 40]}), pd.Series({"A": 10, "B": 0})),
+        (pd.Series({"A": 100, "B": 40}), 0),
         ({"A": [105], "B": [45]}, 5),
     ],
 )
@@ -95,9 +96,10 @@ def test_a_failure_stops_no_other_product_and_sets_the_status(command):
     assert status == 1 and out.splitlines()[1].split()[:5] == ["A", "200", "110", "10", "20"]
     assert out.count("no plan") == 3 and "No plan for 'New'" in out and "'Idle', '007'" in out
 
-    status, out, _ = command(history, demand, "--csv")
+    status, out, err = command(history, demand, "--csv")
     rows = [(row["release"], bool(row["error"])) for row in csv.DictReader(io.StringIO(out))]
-    assert status == 1 and rows[:5] == [("200.0", False), ("50.0", False), *[("", True)] * 3]
+    assert "'Idle', '007'" in err
+    assert status == 1 and rows == [("200.0", False), ("50.0", False), *[("", True)] * 3]
     assert command(history, WIDE)[::2] == (0, "")
 
 
@@ -119,6 +121,7 @@ def test_asking_for_a_product_without_a_plan_gives_the_reason():
 def test_too_little_capacity_comes_before_the_table(command):
     out = command(lots(), WIDE, "--capacity", 150)[1]
     assert out.startswith("Warning for 'A': Capacity is too low")
+    assert "Capacity: 150, for each product" in out
 
 
 def test_names_stay_text_in_a_spreadsheet_and_on_a_terminal(command):

@@ -34,7 +34,7 @@ def plan_plant(keywords: Mapping[str, Any], options: Options, reading: dict[str,
     else:
         schedules = dict.fromkeys(histories, read_demand(demand, decimal))
     stocks: Mapping[str, float | ValueError | None]
-    if is_source(inventory) or hasattr(inventory, "keys"):  # or a Series, indexed by product
+    if is_source(inventory):
         stocks = read_stock(inventory, by, decimal, schedules)
     else:
         stocks = dict.fromkeys(schedules, one_stock(inventory, "1200, or a file"))
@@ -89,7 +89,7 @@ def one_stock(inventory: object, example: str) -> float | None:
 
 
 def is_source(value: object) -> bool:
-    """Whether this is a file, a table or a mapping, rather than numbers as they are typed."""
+    """Whether this is a file, a table, a mapping or a Series, rather than numbers as they are typed."""
     if isinstance(value, str):
         return not re.fullmatch(r"[-\d.,; ]*", value) and os.path.exists(value)
-    return isinstance(value, os.PathLike | Mapping) or hasattr(value, "columns")
+    return isinstance(value, os.PathLike) or hasattr(value, "columns") or hasattr(value, "keys")

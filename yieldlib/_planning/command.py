@@ -84,6 +84,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Print the plan. Bad input raises ValueError; a product without a plan gives status 1."""
     from .output.export import as_csv, as_json
+    from .output.plant import idle
 
     if args.history is None and args.yield_rate is None:
         args.refuse("give a history of lots, or --yield")
@@ -95,6 +96,9 @@ def run(args: argparse.Namespace) -> int:
         sys.stdout.reconfigure(encoding="utf-8")
     encoding = sys.stdout.encoding or "utf-8"  # which may not hold a column's name
     print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+    if isinstance(result, Plant) and args.csv:  # whose rows are those of the demand
+        for name, products in idle(result):
+            print(f"yieldlib: {name}: {products}", file=sys.stderr)
     if isinstance(result, Plant) and (failed := len(result.errors)):
         raise ValueError(f"no plan for {failed:,} of {failed + len(result):,} products.")
     return 0

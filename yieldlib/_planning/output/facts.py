@@ -61,11 +61,13 @@ def answer(plan: Plan) -> Facts:
         ("Demand", f"{sum(plan.demand):,.12g} over {periods:,} period{'s' * (periods != 1)}"),
         ("Inventory", f"{plan.inventory:,.12g}"),
         ("Service level", str(plan.service_level)),
-        *_batch_facts(plan),
+        *line_rules(plan),
+        *_whole_lots(plan),
     ]
 
 
-def _batch_facts(plan: Plan) -> Facts:
+def line_rules(plan: Plan) -> Facts:
+    """The batch rules and the spread of demand, as they were given."""
     if not plan._batches:
         return []
     rules, facts = plan._batches.rules, []
@@ -81,7 +83,14 @@ def _batch_facts(plan: Plan) -> Facts:
     ):
         if values:
             facts.append((name, _values(values)))
-    if rules.capacity:
+    return facts
+
+
+def _whole_lots(plan: Plan) -> Facts:
+    if not plan._batches:
+        return []
+    facts = []
+    if plan._batches.rules.capacity:
         chances = simulate(plan.policy, plan.inventory, runs=_RUNS).overtime_chance
         likely = [f"{p:.0%} in period {k}" for k, p in enumerate(chances, 1) if p >= _RARE]
         facts.append(("Chance of overtime", _first(likely) or f"under {_RARE:.0%} in each period"))

@@ -1,12 +1,13 @@
 """Many products' plans as one table for a person."""
 
 import unicodedata
+from collections.abc import Sequence
 from itertools import zip_longest
 
 from ..plant import Plant
 from ..reading.cells import listed, quoted
 from ..result import Plan
-from .facts import Facts, amount, skipped, source, to_release
+from .facts import Facts, amount, line_rules, skipped, source, to_release
 from .report import joined, wrapped
 
 _COLUMNS = "Release", "Demand", "Stock", "Lots", "Floor", "Backtest", "Total cost"
@@ -54,13 +55,22 @@ def remarks(plant: Plant) -> tuple[Facts, Facts]:
 
     def said(grouped: dict[tuple[str, str], list[str]]) -> Facts:
         return [
-            (f"{lead} {'every product' if 1 < len(names) == count else listed(names)}", text)
+            (f"{lead} {'every product' if 1 < len(names) == count else _all(names)}", text)
             for (lead, text), names in grouped.items()
         ]
 
-    count, unused = len(plant._outcomes), plant.without_demand
-    idle = [("Not planned, as they have no demand", listed(unused))] if unused else []
-    return said(urgent), said(other) + idle
+    count = len(plant._outcomes)
+    return said(urgent), said(other) + idle(plant)
+
+
+def idle(plant: Plant) -> Facts:
+    """The products that the demand does not list, if there are any."""
+    unused = plant.without_demand
+    return [("Not planned, for want of demand", _all(unused))] if unused else []
+
+
+def _all(names: Sequence[str]) -> str:
+    return listed(names, limit=len(names))
 
 
 def as_table(plant: Plant) -> str:
@@ -76,6 +86,7 @@ def as_table(plant: Plant) -> str:
     facts = [("Planned", f"{len(plant):,} of {len(rows):,} products")]
     if first := next(iter(plant.values()), None):
         facts.append(("Service level", str(first.service_level)))
+        facts += [(name, f"{text}, for each product") for name, text in line_rules(first)]
         facts += source(first) + skipped(plant.values()) if first.lots else []
     return joined(wrapped(urgent), table, wrapped(facts), wrapped(other))
 
