@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import yieldlib as yl
+from yieldlib._lots import table
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -38,7 +39,11 @@ RULES = {
 
 
 def assert_agrees(yield_rate, demand, level, rules, inventories=(-9, -1, 0, 2, 5, 40)):
-    policy = yl.solve_lots(yield_rate, demand, level, **rules)
+    with pytest.MonkeyPatch.context() as patch:
+        # These lines would fit in one block, and the bound that ends the search would go untested.
+        patch.setattr(table, "BLOCK_RELEASES", 3)
+        policy = yl.solve_lots(yield_rate, demand, level, **rules)
+        policy.value(min(inventories))
     plain = Enumeration(yield_rate, demand, level, **rules)
     assert policy.step == 1 and policy.error == 0
     for k in range(len(demand)):

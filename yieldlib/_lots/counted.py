@@ -63,13 +63,14 @@ class Counted(Good):
         self, lots: Counts, step: int, cells: int, round_down: bool
     ) -> tuple[Array, int, Array]:
         first, last = self._span(int(lots[0]), int(lots[-1]))
+        means = self.mean * lots.astype(np.float64)
         if step > 1 or lots.size * (last - first) > AT_ONCE:
-            return self.mean * lots, *super().table(lots, step, cells, round_down)[1:]
+            return means, *super().table(lots, step, cells, round_down)[1:]
         values, chances = self._distributions(lots)  # the same, for all lots at once
         likely = np.flatnonzero(chances.max(axis=0) > NEGLIGIBLE / values.size)
         kept = chances[:, likely[0] : likely[-1] + 1]
         first = int(values[likely[0]])
-        return self.mean * lots, first, kept[:, : max(cells - first, 0)].copy()
+        return means, first, kept[:, : max(cells - first, 0)].copy()
 
     def sample(self, rng: np.random.Generator, at_risk: Counts) -> Counts:
         chance = rng.beta(self.a, self.b, at_risk.size) if self.growth else self.mean

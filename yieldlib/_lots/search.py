@@ -90,8 +90,8 @@ def best_releases(
 def _apply_floors(line: Line, k: int, costs: Array, releases: Counts, floors: Counts) -> None:
     """Strike out the costs of releases below each row's floor.
 
-    With a step, a floor may lie between two releases. It then takes the place of the lower one, with
-    its own c(Q) and an E W between theirs.
+    With a step, a floor may lie between two releases. It then takes the place of the lower one,
+    with its own c(Q) and an E W between theirs.
     """
     column = np.searchsorted(releases, floors)
     rows = np.flatnonzero((column > 0) & (releases[column] > floors))
