@@ -34,7 +34,9 @@ show(subplots()[0], caption="**Figure 2.** It has slope $-1$.", alt='Axes: "empt
 part, here = Cell("Proposition 4", link="#A-Second-part"), Cell("Table 3", link="second_one.ipynb")
 table([[part, here, Cell("back", link="opening.ipynb")]], ["a", "b", "c"], caption="Table 3. Links")
 """
-PROSE = """say("It costs {{cost}} in {{name}}.", cost=f"{size * 0.75:.2f}", name="<b>*$a$*</b> --fit")"""
+PROSE = """
+say("It costs {{cost}} in {{name}}.", cost=f"{size * 0.75:.2f}", name="<b>*$a$*</b> --fit")
+"""
 
 
 def second():
