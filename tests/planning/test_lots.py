@@ -64,6 +64,15 @@ def test_rows_that_may_be_no_finished_lots_get_a_warning(save, extra, mention):
     assert mention in " ".join(read_history(path).warnings)
 
 
+def test_open_orders_with_no_status_get_a_warning(save):
+    header, row = "Finished on,Order qty,Delivered", "{day},{r},{g}"
+    path = save(export("Finish date,Order qty,Delivered", row, extra=",300,100"))
+    assert "--where 'Finish date!='" in " ".join(read_history(path).warnings)
+    assert_true_lots(read_history(path, where="Finish date!="))
+    path = save(export(header, row, extra="2025-02-01,300,0"))
+    assert "Nothing came of 1 of the orders, first in row 42" in read_history(path).warnings[0]
+
+
 OPERATIONS = ["{n},10,{r},{a}", "{n},20,{a},{b}", "{n},30,{b},{g}"]
 SEVERAL_ROWS = {
     "operations": ("Job,Operation,In,Out", OPERATIONS),

@@ -58,7 +58,7 @@ Date,Total produced,Defective|{day},{r},{s}
 Date,Input,Output,Rejects|{day},{r},{r},{s}
 Lot,Lot size,Sample size,Defects|{n},{big},{r},{s}
 Lot,Tested,Scrap cut,Scrap weld,Scrap paint,Total scrap|{n},{r},{s1},{s2},{s3},{s}
-Lot,Released,Good op 1,Scrap op 1,Good op 2,Scrap op 2,Good op 3,Scrap op 3|{n},{r},{a},{s1},{b},{s2},{g},{s3}
+Lot,In,Good 1,Scrap 1,Good 2,Scrap 2,Good 3,Scrap 3|{n},{r},{a},{s1},{b},{s2},{g},{s3}
 Lot,Cut yield,Weld yield,Paint yield,Final yield|{n},{y1:.4f},{y2:.4f},{y3:.4f},{y:.4f}
 Lot,In,Out,Cut yield,Weld yield,Paint yield|{n},{r},{g},{y1:.4f},{y2:.4f},{y3:.4f}
 Lot,Yield %,Input,Output|{n},85,{r},{g}
@@ -67,6 +67,15 @@ Lot,Defect rate|{n},{share:.6f}
 Lot,Scrap|{n},{loss:.4f}%
 Lot,Rejects (ppm)|{n},"{ppm:,}"
 Lot,Yield loss|{n},{loss:.4f}
+Lot,Day shift yield|{n},{y:.4f}
+Lot,Start,End,Qty,Good|{n},{day:%Y%m%d},{day:%Y%m%d},{r},{g}
+Lot,Sown,Not germinated|{n},{r},{s}
+Lot;Geprüft;Nicht gut|{n};{r};{s}
+Sample,Size,Defective|{n},{r},{s}
+Lot,Qty received,Qty accepted|{n},{r},{g}
+Lot,Plan,OK,NG|{n},{plan},{g},{s}
+Lot,Wafer qty,Gross die,Good die|{n},1,{r},{g}
+Lot,Speed loss %,Quality %|{n},{noise},{y:.4f}
 Lot,Giriş,İyi,Scrap|{n},{r},{g},{s}
 ロット,投入数,良品数,不良数|{n},{r},{g},{s}
 批号,不良率|{n},{loss:.4f}%
@@ -117,7 +126,7 @@ STAGES = "{n},{y1:.4f},{y2:.4f},{y3:.4f}"
          {"scrap": ["Scrap A", "Scrap B", "Scrap C"]}),
         ("Lot,Cut in,Cut out,Weld in,Weld out", "{n},{r},{a},{a},{g}", "what first went in",
          {"released": "Cut in", "good": "Weld out"}),
-        ("Parti,Fire oranı", "{n},{loss:.4f}", "a rate of loss with --loss", {"loss": "Fire oranı"}),
+        ("Parti,Fire oranı", "{n},{loss:.4f}", "loss with --loss", {"loss": "Fire oranı"}),
         ("Parti,Giriş,Fire", "{n},{r},{s}", "--scrap", {"released": "Giriş", "scrap": "Fire"}),
         ("Scrap", "{loss:.4f}", "--loss", {"loss": "Scrap"}),
         ("Defect level", "{ppm}", "--loss", {"loss": "Defect level", "unit": "ppm"}),
@@ -144,7 +153,9 @@ def test_the_advice_in_a_refusal_leads_to_the_true_yields(save, header, row, adv
         ("Lot,Scrap %", "{n},{share:.4f}", {}, "--unit fraction"),
         ("Released,Scrap", "{r},{loss:.2f}", {}, "--loss"),
         ("Lot,Yield,Giriş,İyi", "{n},85,{r},{g}", {}, "as a standard would"),
-        ("Order qty,Yield", "80,{y:.0f}", {"unit": "percent"}, None),
+        ("In,No good", "{r},{s}", {}, "--scrap"),
+        ("Cutting yield %,Welding %", "{y1:.2f},{y2:.2f}", {}, "one stage of several"),
+        ("Started,Passed test 1,Shipped", "{r},{a},{g}", {}, "If 'Shipped' is what was good"),
         ("Order qty,Yield", "105,{y:.0f}", {}, "--good"),
         ("Input (g),Good (kg)", "{r}000,{g}", {}, "median yield of only 0.1%"),
         ("Order qty,Good,Scrap", "{big},{g},{s}", {}, "do not add up"),
@@ -152,8 +163,24 @@ def test_the_advice_in_a_refusal_leads_to_the_true_yields(save, header, row, adv
     ],
 )
 def test_a_likely_misreading_gets_a_warning(save, header, row, options, mention):
-    warnings = " ".join(read_history(save(export(header, row)), **options).warnings)
-    assert mention in warnings if mention else not warnings
+    assert mention in " ".join(read_history(save(export(header, row)), **options).warnings)
+
+
+def test_a_standard_for_each_product_gives_way_to_the_quantities():
+    items = RELEASED % 400 == 0
+    table = {
+        "Item": np.where(items, "A", "B"),
+        "Yield": 85 + 10 * items,
+        "In": RELEASED,
+        "Out": GOOD,
+    }
+    assert read_history(table).yields == pytest.approx(YIELDS)
+
+
+def test_coarse_yields_are_no_standard():
+    percent = np.resize([88, 90, 89, 89, 91], LOTS)
+    history = read_history({"Yield": percent, "pH in": RELEASED / 50, "pH out": GOOD / 50})
+    assert history.yields == pytest.approx(percent / 100)
 
 
 def test_a_blank_in_a_column_of_scrap_is_zero_unless_zeros_are_written(save):

@@ -84,6 +84,7 @@ SAME_LOTS = {
     "thousands with commas": 'released,good\n"1,000",875\n100,92\n"2,000","1,452"\n',
     "thousands with points": "released;good\n1.000;875\n100;92\n2.000;1.452\n",
     "thousands with spaces": "released;good\n1 000;875\n100;92\n2\u00a0000;1'452\n",
+    "exponents": "released,good\n2.000E+02,175\n100,9.200e1\n5.000E+02,363\n",
     "lakhs": "released\tgood\n2,00,000\t1,75,000\n100\t92\n1,000\t726\n",
     "kilograms": "released;good\n2;1,750\n12,5;11,5\n1,000;0,726\n",
     "nothing released": "released,good\n200,175\n0,0\n100,92\n500,363\n",

@@ -25,8 +25,9 @@ class Number(NamedTuple):
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
     # The second form is the Indian 12,34,567.
-    whole = rf"[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}|\d+"
-    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?")
+    whole = rf"[1-9]\d{{0,2}}(?:[{group} ']\d{{3}})+|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"
+    ungrouped = rf"(?:\d+(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?"
+    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{decimal}]\d*)?|{ungrouped})")
 
 
 _POINT, _COMMA = _pattern(".", ","), _pattern(",", ".")

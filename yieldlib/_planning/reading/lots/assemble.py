@@ -15,7 +15,7 @@ from .repeats import check_rows_are_lots
 from .rollup import roll_up
 from .splits import check_splits
 from .status import rows_in_state, short_of_finished
-from .units import from_rates
+from .units import MAX_YIELD, from_rates
 
 
 def assemble(
@@ -42,6 +42,11 @@ def assemble(
     elif "lot" in roles.labels:
         lots = roll_up(records, lots, unfinished, log)
         _need_lots(records, lots.rows)
+    if (over := lots.yields > MAX_YIELD).any():
+        raise ValueError(
+            f"row {lots.rows[over.argmax()]}: the lot's stages or parts make a yield over the "
+            f"limit of {MAX_YIELD:.0%}. Check the columns, and --lot."
+        )
     lots = _in_order(records, lots, log)
     check_splits(records, lots, options, log)
     log.warnings += doubts_about(records, lots)

@@ -19,6 +19,7 @@ from .sequence import from_sequence
 from .where import Where, conditions, rows_where
 
 
+@np.errstate(over="ignore")  # a part number such as 12E300 reads as a vast number
 def read_history(source: object, **options: Any) -> History:
     """The lots in a file, a table or a sequence of yields. The options are those of `_Reader`."""
     if isinstance(source, Iterable) and not isinstance(source, str) and not is_frame(source):
@@ -28,6 +29,7 @@ def read_history(source: object, **options: Any) -> History:
         return reader.history(reader.records.rows)
 
 
+@np.errstate(over="ignore")
 def read_histories(source: object, *, by: Name, **options: Any) -> dict[str, History | ValueError]:
     """One history, or the reason why there is none, for each value in the column `by`."""
     reader = _Reader(source, by=by, **options)

@@ -127,6 +127,13 @@ class Records:
         return self._amounts[column.index]
 
     @cached_property
+    def medians_and_largest(self) -> list[tuple[float, float]]:
+        """Of each measured column as a rate, in the whole table. A % sign counts as infinite."""
+        point, comma, signed = self.numbers[self.rows[self.has_numbers(self.rows)]].T
+        rates = np.where(signed, np.inf, np.fmin(point, comma))
+        return [(float(np.median(column)), float(column.max())) for column in rates]
+
+    @cached_property
     def dates(self) -> list[Floats]:
         """The readings of the column of dates, by row number."""
         columns = self.roles.labels.get("date", ())

@@ -40,8 +40,7 @@ def from_rates(records: Records, rows: Ints, options: Options, log: Log) -> tupl
         rates = _Rates(records, place, rows)
         if role == "loss":
             # A product with small losses cannot tell its own unit, but the whole column can.
-            every = _Rates(records, place, records.rows[records.has_numbers(records.rows)])
-            unit = options.unit or _unit_of_losses(every, log)
+            unit = options.unit or _unit_of_losses(rates, *records.medians_and_largest[place], log)
             if unit == "ppm":
                 rates.values = records.amounts(rates.column)[rows]  # 1,250 is in the thousands
             kept = (1 - rates.fractions(unit)).round(15)
@@ -94,16 +93,16 @@ def _unit_of_yields(rates: _Rates) -> str:
     raise ValueError(f"{doubt}. Correct the file, or give --unit percent or --unit fraction.{hint}")
 
 
-def _unit_of_losses(rates: _Rates, log: Log) -> str:
-    name, small = quoted(rates.column.name), not (rates.signed | (rates.values > 1)).any()
-    if rates.said == "percent" and small and rates.values.any():
+def _unit_of_losses(rates: _Rates, median: float, largest: float, log: Log) -> str:
+    name, small = quoted(rates.column.name), largest <= 1
+    if rates.said == "percent" and 0 < largest <= 1:
         log.warnings.append(
             f"{name} never exceeds 1, and was read as percent. If 0.05 there means 5%, give "
             "--unit fraction."
         )
     if rates.said or not small:
         return rates.said or "percent"
-    if np.median(rates.values) > _USUAL_LOSS:
+    if median > _USUAL_LOSS:
         raise ValueError(
             f"{name} is large for losses as fractions, and small for percent. Give --unit percent "
             "or --unit fraction."

@@ -6,7 +6,7 @@ from ..cells import Floats
 from ..dates import read_dates
 from .arithmetic import adds_up, lost_in
 from .columns import Column, distinct, mostly, proposing, ranked, titles, typical
-from .proposals import RELEASED
+from .proposals import RELEASED, YIELDS
 
 _TOO_HIGH = 110  # for a typical yield in percent
 _NO_RATE = 200  # beyond any doubt
@@ -29,7 +29,7 @@ def correct_proposals(columns: list[Column], notes: list[str]) -> None:
             column.proposal = "planned"
     if proposing(numeric, "good"):
         return
-    for column in proposing(numeric, "yield", "pass rate"):
+    for column in proposing(numeric, *YIELDS):
         could_be = not column.is_share and typical(column.amounts) > 1
         if could_be and _is_quantity(column, numeric, notes):
             column.proposal = "good"

@@ -9,11 +9,13 @@ from ..table import Cell
 Tags = frozenset[str]
 UNKNOWN = "unknown"  # the tag of a word that the vocabulary lacks
 # The proposals that can fill each role, the most trusted first
-RATES = ("yield", "pass rate", "loss")
+YIELDS = ("yield", "pass rate", "recovery")
+RATES = (*YIELDS, "loss")
 RELEASED = ("released", "tested", "made", "ordered", "size", "total", "planned")
-GOOD = ("good", "output", "finished", "made", "net")
+GOOD = ("good", "output", "finished", "delivered", "made", "net")
+ON_PAPER = ("ordered", "size", "planned")  # what was asked for may not be what went in
 _SHARES = frozenset({"percent", "fraction", "permille", "ppm", "rate"})
-_KEPT = frozenset({"good", "finished"})
+_KEPT = frozenset({"good", "finished", "delivered"})
 _SHORTEST_PART = 3  # of a compound; shorter ones only join the others
 
 # The first rule that fits a heading gives its proposal. A rule lists groups of tags, and the
@@ -24,7 +26,7 @@ _RULES = (
     ("standard", "planned", "scrap recovery share"),
     ("planned", "planned", "yield", "amount"),
     ("standard", "planned", "yield"),
-    (None, "scrap", "measure"),
+    (None, "scrap", "measure kind"),
     ("loss", "scrap", "share"),
     ("scrap", "scrap", "amount"),
     ("loss", "scrap", "yield"),
@@ -34,7 +36,7 @@ _RULES = (
     ("yield", "yield"),
     (None, "measure"),
     ("date", "period", "released"),
-    ("pass rate", "recovery"),
+    ("recovery", "recovery"),
     ("pass rate", "good", "share"),
     ("loss", "ppm", "plain"),
     (None, "share"),
@@ -47,6 +49,7 @@ _RULES = (
     ("released", "released"),
     ("tested", "tested"),
     ("finished", "finished"),
+    ("delivered", "delivered"),
     ("made", "made"),
     ("net", "net", "plain"),
     ("ordered", "lot step", "size amount", "plain"),

@@ -6,9 +6,8 @@ import numpy as np
 
 from .arithmetic import adds_up, lost_in, ratio
 from .columns import Assigned, Column, equal, mostly, proposing, ranked, titles, typical
-from .proposals import GOOD, RELEASED, UNKNOWN
+from .proposals import GOOD, ON_PAPER, RELEASED, UNKNOWN
 
-_ON_PAPER = ("ordered", "size", "planned")  # what was asked for may not be what went in
 _VAGUE = ("output", "made", "net")  # these may include the scrap
 _FEWEST_ROWS, _MOST_COLUMNS = 5, 25  # in which to look for a sum among unknown names
 _MATERIAL = 0.01  # of the quantity released
@@ -106,7 +105,7 @@ def _without_the_misfit(
 ) -> tuple[Column | None, Column | None]:
     """Of three quantities that do not add up, leave out one that is not what its name says."""
     lost = lost_in(scrap)
-    on_paper, vague = released.proposal in _ON_PAPER, good.proposal in _VAGUE
+    on_paper, vague = released.proposal in ON_PAPER, good.proposal in _VAGUE
     if equal(good.amounts[lost > 0], released.amounts[lost > 0]):
         # Either the output includes the scrap, or the scrap was made up for.
         return (released, None) if vague and not on_paper else (None, good)

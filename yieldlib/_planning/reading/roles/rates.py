@@ -9,6 +9,7 @@ from .columns import Assigned, Column, distinct, mostly, proposing, titles, typi
 from .proposals import RATES
 
 _MATERIAL = 0.01  # a difference between two yields
+_PLAIN = {"released", "tested", "ordered", "finished", "delivered", "scrap"}
 _LOTS_EACH = 4  # a standard holds for this many lots or more, on average
 
 
@@ -18,19 +19,22 @@ def choose_rate(columns: list[Column], quantities: Assigned, notes: list[str]) -
     if not rivals:
         return {}
     # A column named yield comes first, then quantities that are plainly named, then other rates.
-    counted = quantities.get("good", quantities.get("scrap", ()))
-    sure = any(column.proposal in ("good", "output", "scrap") for column in counted)
+    sure = _are_plain(quantities)
     use_rate = rivals[0].proposal == "yield" or not sure
     if len(rivals) > 1 and not use_rate:
         return {}
     chosen = _overall(rivals, quantities, notes)
-    if not quantities:
-        if others := _other_stages(chosen, columns):
-            notes.append(
-                f"{titles(chosen)} was taken to cover the whole lot, and {titles(others)} ignored. "
-                "If it is one stage of several, give --column or --loss for each."
-            )
-    elif typical(np.abs(yields_of_rates(*chosen) - yields_of_quantities(quantities))) > _MATERIAL:
+    if not sure and (others := _other_stages(chosen, columns)):
+        notes.append(
+            f"{titles(chosen)} was taken to cover the whole lot, and {titles(others)} ignored. If "
+            "it is one stage of several, give --column or --loss for each."
+        )
+    # A loss may well be one of several, so any quantities are worth comparing with it.
+    compare = sure or (quantities and chosen[0].proposal == "loss")
+    if (
+        compare
+        and typical(np.abs(yields_of_rates(*chosen) - yields_of_quantities(quantities))) > _MATERIAL
+    ):
         pair = titles(column for found in quantities.values() for column in found)
         used = "rate was" if use_rate else "quantities were"
         notes.append(
@@ -39,6 +43,13 @@ def choose_rate(columns: list[Column], quantities: Assigned, notes: list[str]) -
         )
     role = "loss" if chosen[0].proposal == "loss" else "yield"
     return {role: tuple(chosen)} if use_rate else {}
+
+
+def _are_plain(quantities: Assigned) -> bool:
+    """Whether the names leave little doubt that two quantities make a yield."""
+    proposals = {column.proposal for found in quantities.values() for column in found}
+    went_in = proposals & {"released", "tested", "ordered"}
+    return bool(proposals & {"good", "output"} or (went_in and proposals <= _PLAIN))
 
 
 def _without_standards(
