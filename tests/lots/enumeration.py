@@ -43,6 +43,7 @@ class Enumeration:
         self.holding, self.discount = rules.get("holding_cost", 0), rules.get("discount", 1)
         self.minimum, self.multiple = rules.get("minimum", 0), rules.get("multiple", 1)
         self.overtime, self.loss = rules.get("overtime_cost", 100), rules.get("setup_loss", 0)
+        self._heights = cache(self._heights)
         self.best, self._after, self._met = cache(self._best), cache(self._after), cache(self._met)
 
     @staticmethod
@@ -79,8 +80,12 @@ class Enumeration:
         return release + self.setups[k] * (release > 0) + self.overtime * over
 
     def _expect(self, function, k, inventory, release):
-        chances = good_units(self.yields[k], max(release - self.loss, 0)).tolist()
-        return sum(p * function(k, inventory + g) for g, p in enumerate(chances) if p)
+        chances = good_units(self.yields[k], max(release - self.loss, 0))
+        size = 16 * (chances.size // 16 + 1)  # so that neighbouring releases share one array
+        return chances @ self._heights(function, k, inventory, size)[: chances.size]
+
+    def _heights(self, function, k, inventory, size):
+        return np.array([function(k, inventory + g) for g in range(size)])
 
     def _met(self, k, stock):
         return sum(p for d, p in self.demands[k].items() if d <= stock)

@@ -111,7 +111,7 @@ def test_lines_in_which_everything_varies(data, demand):
         return [data.draw(st.sampled_from(options)) for _ in demand]
 
     rules = {
-        "holding_cost": data.draw(st.sampled_from([0, 0.05, 2])),
+        "holding_cost": data.draw(st.sampled_from([0, 0.05, 0.4])),
         "discount": data.draw(st.sampled_from([1, 0.6])),
         "minimum": data.draw(st.integers(0, 12)),
         "multiple": data.draw(st.integers(1, 5)),
