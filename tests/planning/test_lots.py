@@ -105,6 +105,11 @@ def test_repeated_lot_numbers_stop_the_plan_and_roll_up(save, shape):
     assert_true_lots(read_history(path, lot=name))
 
 
+def test_operations_with_no_lot_number_get_a_warning(save):
+    (warning,) = read_history(save(export("Step,Yield", "cut,{y1:.1f}", "all,{y:.1f}"))).warnings
+    assert "--lot" in warning
+
+
 def test_a_lot_that_has_not_been_through_every_operation_is_left_out(save):
     extra = "1,10,100,99\n2,10,100,98\n2,20,98,97\n2,30,97,\n"
     history = read_history(save(export("Job,Op,In,Out", *OPERATIONS, extra=extra)), lot="Job")

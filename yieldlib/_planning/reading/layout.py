@@ -11,8 +11,8 @@ from .table import Cell, Row, Table, label
 
 _HEAD = 100  # the header is among this many rows that are not empty
 Entry = tuple[int, Row, set[int]]  # a row's index, the row, and its columns that hold numbers
-# For each column wanted, the places in a row whose text could name it; [] if the row is no header.
-Matcher = Callable[[Row, set[int]], list[list[int]]]
+# The places in a row whose text could name the column wanted; none if the row is no header.
+Matcher = Callable[[Row, set[int]], list[int]]
 
 
 class NotFoundError(ValueError):
@@ -66,14 +66,14 @@ def top_rows(table: Table) -> list[Entry]:
     return [(i, row, {c for c, cell in enumerate(row) if number(cell)}) for i, row in rows]
 
 
-def by_name(table: Table, match: Matcher, *, has_options: bool) -> Layout | None:
+def by_name(table: Table, match: Matcher) -> Layout | None:
     """The layout under the header that `match` accepts.
 
     A title may say "yield" as well. So a later row takes over from an earlier one if no numbers
     lie between them, or if it names more columns.
     """
     head = top_rows(table)
-    best: tuple[int, list[list[int]]] | None = None
+    best: tuple[int, list[int]] | None = None
     for place, (_, row, numbers) in enumerate(head[:_HEAD]):
         if 2 * len(numbers) >= filled(row) and (place or len(numbers) == filled(row)):
             continue
@@ -91,17 +91,13 @@ def by_name(table: Table, match: Matcher, *, has_options: bool) -> Layout | None
         return None
     place, found = best
     index, row, numbers = head[place]
-    lone_text = filled(row) - len(numbers) == 1 and found[0][0] not in numbers
-    if lone_text and _is_title(head[place:], found[0][0]):
+    lone_text = filled(row) - len(numbers) == 1 and found[0] not in numbers
+    if lone_text and _is_title(head[place:], found[0]):
         return None
-    options = ("--column",) if len(found) == 1 else ("--released", "--good")
-    for columns, option in zip(found, options, strict=True):
-        if len(columns) > 1:
-            headings = [row[c] for c in columns]
-            can_choose = has_options and len(set(headings)) > 1
-            way_out = f"Choose with {option}" if can_choose else "Rename one"
-            raise ValueError(f"more than one column could be meant: {listed(headings)}. {way_out}.")
-    return Layout(table, index, tuple(columns[0] for columns in found))
+    if len(found) > 1:
+        rivals = listed([row[column] for column in found])
+        raise ValueError(f"more than one column could be meant: {rivals}. Rename one.")
+    return Layout(table, index, (found[0],))
 
 
 def _is_title(head: list[Entry], column: int) -> bool:

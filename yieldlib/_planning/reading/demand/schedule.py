@@ -43,14 +43,14 @@ def _left_out(layout: Layout, body: Body) -> Iterator[str]:
             yield f"Row {rows[0]} was left out{more}: {reason}."
 
 
-def _match(row: Row, numeric: set[int]) -> list[list[int]]:
+def _match(row: Row, numeric: set[int]) -> list[int]:
     found = demand_columns(tuple(cell if c in numeric else "" for c, cell in enumerate(row)))
-    return [found] if found else []
+    return found if found else []
 
 
 def find_schedule(table: Table) -> Layout:
     """The column of demand. A schedule along a row is turned into one."""
-    if layout := by_name(table, _match, has_options=False):
+    if layout := by_name(table, _match):
         return layout
     layout = by_shape(table)
     numeric = [row for _, row, numbers in top_rows(table) if numbers]

@@ -3,6 +3,8 @@
 The false alarms are shared among the columns, so that many harmless ones raise no more than one.
 """
 
+from math import comb
+
 import numpy as np
 from scipy import stats
 
@@ -17,7 +19,8 @@ _FALSE_STOPS, _FALSE_WARNINGS = 0.005, 0.005  # aimed at, for a file in which no
 _FEWEST_LOTS = 10
 _LOW = 0.1  # the quantile of a group that stands for its floor
 _MATERIAL = 0.005  # a relative difference between floors, and so between releases
-_FAR_BELOW = 0.1
+_FAR_BELOW = 0.1  # a relative gap between one product's lots and all others
+_SELDOM = 0.05  # the chance that the worst lots happen to make up a product
 _MOST_SETTINGS = 10  # a column with more different decimals is a measurement
 _OUTCOMES = frozenset({"yield", "recovery", "good", "scrap", "outcome", "other", "share", "date"})
 
@@ -38,6 +41,8 @@ def check_splits(records: Records, lots: Lots, options: Options, log: Log) -> No
     for column in () if options.pool else products[:1]:
         _note_lone_product(records, lots, column, log)
     used = [c for role in ("product", "date") for c in roles.labels.get(role, ())]
+    if "lot" not in roles.labels:  # to plan from one operation would be no way out
+        used += roles.labels.get("step", ())
     used += [c for found in (*roles.measures.values(), *roles.sizes.values()) for c in found]
     others = [column for column in roles.columns if column not in used and _is_category(column)]
     if options.pool:
@@ -67,7 +72,13 @@ def _note_lone_product(records: Records, lots: Lots, column: Column, log: Log) -
     labels = records.labels(column)
     codes = labels.codes[lots.rows]
     its = codes == codes[lots.yields.argmin()]
-    if not its.all() and lots.yields[its].max() < (1 - _FAR_BELOW) * lots.yields[~its].min():
+    size = int(its.sum())
+    chance = (np.unique(codes, return_counts=True)[1] == size).sum() / comb(len(its), min(size, 3))
+    if (
+        chance <= _SELDOM
+        and not its.all()
+        and lots.yields[its].max() < (1 - _FAR_BELOW) * lots.yields[~its].min()
+    ):
         name = "" if codes[its][0] == NO_LABEL else labels.names[codes[its][0]]
         log.warnings.append(
             f"The product {quoted(name)} yields far less than any other lot. To leave it out, give "

@@ -17,17 +17,16 @@ _LONGEST_NAME = 5  # words; a longer text is a title
 def find_header(table: Table, given: Sequence[Name]) -> tuple[Layout, list[Column]]:
     """The row with the names given, or with a rate or two quantities, or just above the numbers."""
 
-    def match(row: Row, numeric: set[int]) -> list[list[int]]:
+    def match(row: Row, numeric: set[int]) -> list[int]:
         if given:
             found = [called(row, name) for name in given]
-            return [found[0][:1]] if all(found) else []
+            return found[0][:1] if all(found) else []
         proposals = {c: propose(tags_of(at(row, c))) for c in sorted(numeric)}
         rates = [c for c, proposal in proposals.items() if proposal in RATES]
         amounts = [c for c, proposal in proposals.items() if proposal in _QUANTITIES]
-        found_any = rates or amounts[1:]
-        return [found_any[:1]] if found_any and not names.is_units_row(row) else []
+        return [] if names.is_units_row(row) else (rates or amounts[1:])[:1]
 
-    if layout := by_name(table, match, has_options=True):
+    if layout := by_name(table, match):
         return layout, columns_under(layout, is_title=False)
     layout = by_shape(table)
     lone = [cell for cell in layout.headings if cell != ""]
