@@ -30,7 +30,9 @@ class _Line(threading.local):
             return
         self.due = now + REFRESH
         if _in_notebook() or _on_terminal():
-            self.write(f"yieldlib: {', '.join(self.counts)} ({now - self.started:.0f} s)")
+            self.write(
+                f"yieldlib: {', '.join(filter(None, self.counts))} ({now - self.started:.0f} s)"
+            )
 
     def write(self, text: str, end: str = "") -> None:
         self.width = max(self.width, len(text))
@@ -56,24 +58,32 @@ def _on_terminal() -> bool:
     return hasattr(sys.stderr, "isatty") and sys.stderr.isatty()
 
 
-def progress(items: Sequence[Item], noun: str) -> Iterator[Item]:
-    """Yield the items, and show "`noun` 3 of 12" on standard error once the loop is slow.
-
-    Loops may nest: the outermost starts the clock, and all share one line.
-    """
+@contextmanager
+def ongoing() -> Iterator[int]:
+    """Treat the loops in this block as one piece of work, with one clock and one line."""
     depth = len(_line.counts)
     if not depth:
         _line.started = monotonic()
         _line.due = _line.started + PATIENCE
+    _line.counts.append("")
     try:
-        for count, item in enumerate(items, start=1):
-            _line.counts[depth:] = [f"{noun} {count:,} of {len(items):,}"]
-            _line.draw()
-            yield item
+        yield depth
     finally:
         del _line.counts[depth:]
         if not depth:
             _line.close()
+
+
+def progress(items: Sequence[Item], noun: str) -> Iterator[Item]:
+    """Yield the items, and show "`noun` 3 of 12" on standard error once the work is slow.
+
+    Loops may nest: the outermost starts the clock, and all share one line.
+    """
+    with ongoing() as depth:
+        for count, item in enumerate(items, start=1):
+            _line.counts[depth:] = [f"{noun} {count:,} of {len(items):,}"]
+            _line.draw()
+            yield item
 
 
 @contextmanager

@@ -15,8 +15,12 @@ def assured_atom(values, weights, level):
             return value
 
 
-def tree_optimum(yields, demand, levels, inventory, holding_cost=0.0, discount=1.0, first=None):
-    """The least cost over the whole scenario tree, as a linear programme.
+def tree_optimum(*problem, **options):
+    return tree_solution(*problem, **options).fun
+
+
+def tree_solution(yields, demand, levels, inventory, holding_cost=0.0, discount=1.0, first=None):
+    """The whole scenario tree as a linear programme, whose first variable is the first release.
 
     `yields` has (values, whole-number weights) for each period. `first` fixes the first release.
     """
@@ -51,7 +55,7 @@ def tree_optimum(yields, demand, levels, inventory, holding_cost=0.0, discount=1
     tight = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
     result = optimize.linprog(cost, matrix, limits, bounds=bounds, method="highs", options=tight)
     assert result.success, result.message
-    return result.fun
+    return result
 
 
 def two_periods(cdf, low, high, assured, demand, inventory):

@@ -39,6 +39,18 @@ def test_two_periods_match_quadrature(law):
         assert policy.release(inventory) == pytest.approx(release, rel=1e-4)
 
 
+def test_an_end_that_misses_zero_by_rounding_is_accepted():
+    pairs = [(m / 100, s / 100) for m in range(50, 100, 5) for s in range(1, 31)]
+    laws = [stats.truncnorm(-m / s, (1 - m) / s, loc=m, scale=s) for m, s in pairs]
+    negative = [law for law in laws if law.support()[0] < 0]
+    assert len(negative) > 5
+    for law in negative[::4]:
+        _, value = two_periods(law.cdf, 0, 1, law.ppf(0.05), [1, 1], 0)
+        assert yl.solve(law, [1, 1], 0.95).value(0) == pytest.approx(value, rel=1e-6)
+    with pytest.raises(ValueError, match="non-negative support"):
+        yl.solve(stats.uniform(-1e-6, 1), [1], 0.95)
+
+
 def test_a_gap_in_the_support_puts_the_assured_yield_at_its_far_end():
     assert yl.solve(YIELDS["new mixture"], [1], 0.8).release(0) == pytest.approx(1 / 0.8, rel=1e-9)
 

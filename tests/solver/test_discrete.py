@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from oracles import assured_atom, tree_optimum
+from oracles import assured_atom, tree_optimum, tree_solution
 
 import yieldlib as yl
 
@@ -44,7 +44,44 @@ def test_bounds_enclose_the_tree_and_the_release_attains_it(
         assert lower - 1e-9 * size <= best <= upper + 1e-9 * size
         assert upper - lower <= 1e-6 * size
         followed = tree_optimum(*rest, **costs, first=policy.release(inventory, k + 1))
-        assert followed - best <= 1e-5 * size
+        assert followed - best <= 1e-9 * size
+        assert policy.value(inventory, k + 1) == pytest.approx(best, abs=1e-9 * size)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_small_tree_has_the_release_of_the_linear_programme(seed):
+    # Yields at random leave no ties, so the programme has one answer.
+    rng = np.random.default_rng(seed)
+    periods, count = [(3, 9), (4, 4), (6, 2)][seed % 3]
+    yields = [
+        (rng.uniform(0.3, 1.1, count), rng.integers(1, 9, count).tolist()) for _ in range(periods)
+    ]
+    demand, levels = rng.integers(20, 150, periods), [0.8] * periods
+    costs = {"holding_cost": [0.001, 0.03][seed % 2], "discount": 0.99}
+    policy = yl.solve([yl.Empirical(*y) for y in yields], demand, levels, **costs)
+    for inventory in -70, 0, 45.5, 130:
+        expected = tree_solution(yields, demand, levels, inventory, **costs).x[0]
+        assert policy.release(inventory) == pytest.approx(expected, rel=1e-9, abs=1e-9)
+
+
+@pytest.mark.parametrize("lots", [5, 300, 400_000])
+@pytest.mark.parametrize("periods", [3, 12])
+def test_a_release_that_rests_on_a_kink_is_exact(lots, periods):
+    # Most lots are whole, and then a release of 310 lasts exactly three periods. One more unit
+    # would be held through the long pause, while one fewer would be missed at a dear time.
+    sample = np.minimum(np.linspace(0.9, 1.4, lots), 1)
+    dear = yl.Empirical([0.3, 0.35])
+    yields = [yl.Empirical(sample), dear, dear] + [yl.Empirical([1.0])] * (periods - 3)
+    policy = yl.solve(yields, [100, 120, 90, *range(60, 57 + periods)], 0.9, holding_cost=0.9)
+    assert policy.release([0, 7, 10.5]) == pytest.approx([310, 303, 299.5], rel=1e-12)
+
+
+def test_the_floor_of_a_large_sample_is_the_right_lot():
+    for lots in 200_000, 400_000, 1_000_000:
+        sample = np.linspace(0.5, 1, lots)
+        law = yl.Empirical(sample)
+        for level, rank in (0.95, lots // 20), (0.9, lots // 10):
+            assert yl.solve(law, [1], level).release(0) == 1 / sample[rank]
 
 
 def test_a_constant_yield_releases_demand_over_yield():
@@ -71,7 +108,7 @@ def test_a_release_table_with_a_jump_is_finished():
     sample = np.random.default_rng(0).beta(2, 2, 30)
     policy = yl.solve(yl.Empirical(sample), [1] * 12, 0.95)
     policy.release(0)
-    assert policy._decisions(0)._table[0].size < 10_000
+    assert policy._decisions(0)._table[1].size < 10_000
 
 
 @pytest.mark.parametrize("values", [[0.25, 0.5], [0.5, 0.6, 0.75], [0.6, 0.75, 0.9]])

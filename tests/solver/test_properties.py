@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import yieldlib as yl
-from yieldlib import _stages
+from yieldlib._solver import tuning
 
 shapes = st.floats(0.7, 12).map(lambda x: round(x, 1))
 betas = st.builds(stats.beta, shapes, shapes)
@@ -99,7 +99,7 @@ def test_stages_dropped_to_save_memory_come_back_the_same(monkeypatch):
         return found, len(policy._stages._kept)
 
     expected, every = answers()
-    monkeypatch.setattr(_stages, "KNOT_BUDGET", 0)
+    monkeypatch.setattr(tuning, "KNOT_BUDGET", 0)
     found, kept = answers()
     assert found == expected and kept < every / 2
 
@@ -141,10 +141,9 @@ def test_mixed_problems_are_solved_and_agree_with_simulation(seed):
     assert cost.mean() == pytest.approx(policy.value(0), rel=1e-6, abs=4 * cost.std() / 20_000**0.5)
 
 
-def test_bounds_nest_where_a_backlog_is_solved_on_a_coarser_curve():
-    # Only the tighter solve has enough knots to be coarsened.
+def test_bounds_nest_deep_in_a_backlog_and_where_knots_are_reused():
     loose, tight = (
-        yl.solve(stats.beta(2, 2), [1] * 24, 0.9, holding_cost=0.05, tolerance=tolerance)
+        yl.solve(stats.beta(2, 2), [1] * 36, 0.9, holding_cost=0.05, tolerance=tolerance)
         for tolerance in (1e-5, 1e-6)
     )
     stock = 30 - np.geomspace(1, 1e4, 500)

@@ -57,19 +57,6 @@ class Envelope:
         slope = self.slopes[line]
         return self.heights[line] + slope * (where - self.points[line]), slope
 
-    def coarsened(self, gap: float) -> "Envelope":
-        """Return the envelope of few of the lines, which is at most `gap` below this one."""
-        keep = np.zeros(self.slopes.size, dtype=bool)
-        keep[::32] = keep[-1] = True
-        while True:
-            coarse = Envelope.of_lines(self.points[keep], self.heights[keep], self.slopes[keep])
-            corners = coarse.breaks
-            wide = corners[self.at(corners)[0] - coarse.at(corners)[0] > gap]
-            missing = self.breaks.searchsorted(wide, side="right")
-            if keep[missing].all():
-                return coarse
-            keep[missing] = True
-
     def transformed(self, factor: float, tilt: float, kink: float, turn: float) -> "Envelope":
         """Return the function x ↦ factor·f(x) + tilt·x + turn·(x - kink)⁺."""
         points, breaks = self.points, self.breaks

@@ -1,176 +1,168 @@
-"""The expectation E H(y + U·Q) of a convex piecewise-linear H, and its two derivatives."""
+"""The expectation E H(y + U·Q) of a convex piecewise-linear H, and its two derivatives.
 
-import threading
-from collections.abc import Iterator
+There are several ways to compute it. Tuning chooses among them, and each reports its own error.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from .._checks import Array
 from .._yields.laws import Law
-from .._yields.tails import EPS, Tail
+from .._yields.tails import tabulated
+from . import tuning
 from .convex import Envelope
-
-# Rows of the array that `Expectation` returns: a tangent plane at (y, Q), and how far the
-# true expectation may lie below and above its value.
-RELEASE, VALUE, BY_POSITION, BY_RELEASE, BELOW, ABOVE = range(6)
-
-BLOCK = 12_000  # pairs of a state and a hinge that are handled at once, to stay in the cache
-FEW = 8  # so few hinges do not repay a table
+from .rounding import ROUNDING, flush
 
 
-def flush(total: Array, size: Array | float) -> Array:
-    """Set to zero a sum that is only the rounding error of terms of the given size."""
-    return np.where(np.abs(total) > 16 * EPS * size + 1e-250, total, 0.0)
+class Planes(NamedTuple):
+    """At each (y, Q), a plane that lies below the expectation everywhere, and nearly touches."""
 
-
-class _Scratch(threading.local):
-    """Work arrays. Fresh ones of this size would cost more in page faults than in arithmetic."""
-
-    def __init__(self) -> None:
-        self.floats, self.rows = np.empty(4 * BLOCK), np.empty(BLOCK, dtype=np.intp)
-
-
-_scratch = _Scratch()
+    position: Array
+    release: Array
+    value: Array
+    by_position: Array
+    by_release: Array
+    error: Array  # at (y, Q) the expectation is at most value + error
 
 
 class Hinges:
-    """The sum of w·(t - y - V·Q)⁺ over hinges at rising t, in expectation."""
+    """The sum of w·(t - y - U·Q)⁺ over hinges at rising t, in expectation.
 
-    def __init__(self, tail: Tail, breaks: Array, weights: Array) -> None:
-        self._tail, self._breaks = tail, breaks
-        self._weights = np.array([weights, weights * breaks])
-        self._affine = np.column_stack([breaks, np.ones(breaks.size)])
-        self._beyond = np.zeros((2, breaks.size + 1))
-        self._beyond[:, :-1] = self._weights[:, ::-1].cumsum(axis=1)[:, ::-1]
+    With a `sign` of -1, t, y and U are all negated, and the hinges open to the right.
+    """
 
-    def sums(self, start: Array, release: Array, cells: int = 0) -> Array:
-        """Return the value, Σw·P, Σw·M and both errors, from a table if it has `cells`."""
-        tail, breaks, count = self._tail, self._breaks, start.size
+    def __init__(self, law: Law, sign: int, breaks: Array, weights: Array) -> None:
+        self._sign, self._tail, self._breaks = (
+            sign,
+            law.lower if sign > 0 else law.upper,
+            sign * breaks,
+        )
+        self._affine = np.array([self._breaks, np.ones(breaks.size)]).T
+        # Two products with a vector are twice as fast as one with a matrix of two rows.
+        self._weights = np.array([[weights], [weights * self._breaks]])
+        self._beyond = np.zeros((2, breaks.size + 1, 1))
+        self._beyond[:, :-1, 0] = self._weights[:, 0, ::-1].cumsum(axis=1)[:, ::-1]
+
+    def sums(
+        self, position: Array, release: Array, cells: int = 0, precision: float = 0.0
+    ) -> Array:
+        """Return the value, its two slopes and its error, from a table if that has `cells`."""
+        tail, breaks, start = self._tail, self._breaks, self._sign * position
+        whole, error = tail.whole, 0.0
         if cells:
-            table, scale = tail.table(cells), cells / (tail.high - tail.low)
-            rate = scale / release
-            to_row = np.array([rate, 1.5 - tail.low * scale - start * rate])
-            # A row number that overflowed an integer would wrap to the wrong end.
-            wild = rate.max() * (max(-breaks[0], breaks[-1]) + np.abs(start).max()) > 1e18
-        total = np.zeros((2, count, 4))
-        for states, a, b, last in self._blocks(start, release):
-            if not cells:
-                moments = tail.moments((breaks[a:b, None] - start[states]) / release[states])
+            table, bare, worst = tabulated(tail, cells)
+            # If the table's worst error is good enough for all, half the work is spared.
+            if worst * self._beyond[0, 0, 0] < precision:
+                table, whole, error = bare, bare[-1], worst * self._beyond[0, 0, 0]
+            # Row 1 is at the least yield, and half a row more rounds to the nearest.
+            scale = cells / (tail.high - tail.low)
+            to_row = np.array([scale / release, 1.5 - scale * (tail.low + start / release)])
+            overflows = np.abs(to_row).max() * max(-breaks[0], breaks[-1], 1) > 2.0**61
+        # For a run of states, hinges before `first` are never reached and those from `last` always.
+        count = max(tuning.BLOCK // whole.size // breaks.size, tuning.BLOCK_STATES)
+        runs, first, last = [0], [0], [breaks.size]
+        if start.size > count:
+            runs = list(range(0, start.size, count))
+            first = breaks.searchsorted(
+                np.minimum.reduceat(start + tail.low * release, runs)
+            ).tolist()
+            last = breaks.searchsorted(
+                np.maximum.reduceat(start + tail.high * release, runs), "right"
+            ).tolist()
+        total = np.empty((2, 1, start.size * whole.size))
+        for run, a, b in zip(runs, first, last, strict=True):
+            states = slice(run, run + count)
+            if cells:
+                rows = self._affine[a:b] @ to_row[:, states]
+                rows = rows.clip(0, len(table)) if overflows else rows
+                moments = table.take(rows.astype(np.intp), axis=0, mode="clip")
             else:
-                moments = _look_up(table, self._affine[a:b], to_row[:, states], wild)
-            width = 4 * moments.shape[1]
-            total[:, states] += (self._weights[:, a:b] @ moments.reshape(b - a, width)).reshape(
-                2, -1, 4
+                moments = tail.moments((breaks[a:b, None] - start[states]) / release[states])
+            width = moments.shape[1] * whole.size
+            total[..., run * whole.size :][..., :width] = self._weights[..., a:b] @ moments.reshape(
+                b - a, width
             )
-            if last and b < breaks.size:
-                total[:, states] += self._beyond[:, b, None, None] * tail.whole
-        probability, mean, below, above = total[0].T
+        total = total.reshape(2, start.size, whole.size)
+        if min(last) < breaks.size:
+            total += self._beyond[:, np.repeat(last, count)[: start.size]] * whole
+        probability, mean, *errors = total[0].T
         value = total[1, :, 0] - start * probability - release * mean
-        return np.array([value, probability, mean, below * release, above * release])
-
-    def _blocks(self, start: Array, release: Array) -> Iterator[tuple[slice, int, int, bool]]:
-        """Yield runs of states, a range of hinges for each, and whether it is their last.
-
-        A hinge that no yield can reach is idle if it lies before the ranges, and linear if after.
-        """
-        breaks, tail = self._breaks, self._tail
-        if breaks.size * start.size <= BLOCK:
-            yield slice(None), 0, breaks.size, True
-            return
-        first = breaks.searchsorted(start + tail.low * release).tolist()
-        last = breaks.searchsorted(start + tail.high * release, side="right").tolist()
-        done = 0
-        while done < start.size:
-            count = max(BLOCK // (last[done] - first[done] + 8), 8)
-            while True:
-                states = slice(done, min(done + count, start.size))
-                a, b = min(first[states]), max(last[states])
-                if count == 8 or (states.stop - done) * (b - a) <= BLOCK:
-                    break
-                count = max(BLOCK // (b - a), count // 2, 8)
-            stride = BLOCK // (states.stop - done)
-            for left in range(a, max(b, a + 1), stride):
-                yield states, left, min(left + stride, b), left + stride >= b
-            done = states.stop
-
-
-def _look_up(table: Array, hinges: Array, to_row: Array, wild: bool) -> Array:
-    """Return the row of the table for each hinge and state, in the scratch arrays."""
-    shape = len(hinges), to_row.shape[1]
-    size = shape[0] * shape[1]
-    reach = np.matmul(hinges, to_row, out=_scratch.floats[:size].reshape(shape))
-    rows = _scratch.rows[:size].reshape(shape)
-    np.copyto(rows, reach.clip(0, len(table)) if wild else reach, casting="unsafe")
-    return table.take(rows, 0, _scratch.floats[: 4 * size].reshape(*shape, 4), "clip")
+        if errors:
+            value, error = value - release * errors[0], errors[0] + errors[1]
+        return np.array([value, -self._sign * probability, -mean, error * release])
 
 
 class Expectation:
-    """Tangent planes of (y, Q) ↦ E H(y + U·Q).
+    """Planes below (y, Q) ↦ E H(y + U·Q).
 
     H is written as its flattest line plus hinges that open away from it. Every term is then
-    small where H is flat, and none has to cancel another.
+    small where H is flat, and none has to cancel another. A table of `cells` rows stands in for
+    the yield's moments, unless it errs by more than `precision` for each unit released.
     """
 
     def __init__(
         self, curve: Envelope, law: Law, scale: float, precision: float, cells: int, sharp: bool
     ) -> None:
-        self._curve, self._law, self._precision = curve, law, precision
+        self._curve, self._law, self._precision, self._sharp = curve, law, precision, sharp
         breaks, slopes = curve.breaks, curve.slopes
-        # A search for each atom takes as long as the table does for four hinges, but is exact.
-        affordable = max((breaks.size + FEW) / 4, 100 * sharp)
+        affordable = max(
+            breaks.size / tuning.ATOM_COST, tuning.SMOOTH_ATOMS * sharp, tuning.FEW_HINGES
+        )
         self._by_atoms = law.atoms is not None and law.atoms.values.size <= affordable
-        near = int(breaks.searchsorted(-1e3 * scale))
+        self._groups: list[tuple[int, Hinges]] = []
+        if self._by_atoms:
+            return
+        near = int(breaks.searchsorted(-tuning.FAR * scale))
         self._line = line = near + int(np.abs(slopes[near:]).argmin())
-        weights = slopes[1:] - slopes[:-1]
-        # A hinge that changes the slope by much decides the release, so no table rounds it.
-        heavy = sharp & (weights > 0.25 * np.maximum(np.abs(slopes[1:]), np.abs(slopes[:-1])))
-        if breaks.size <= FEW or law.lower.high - law.lower.low < 1e-9 * law.lower.high:
-            heavy[:] = True
-        self._groups: list[tuple[float, int, Hinges]] = []
-        index = np.arange(breaks.size)
-        for sign, tail, side in (
-            (1.0, law.lower, index[:line]),
-            (-1.0, law.upper, index[line:][::-1]),
-        ):
-            for exact, chosen in (True, side[heavy[side]]), (False, side[~heavy[side]]):
+        weights, index = slopes[1:] - slopes[:-1], np.arange(breaks.size)
+        heavy = sharp & (
+            weights > (tuning.HEAVY_ATOMS if law.atoms else tuning.HEAVY) * np.abs(slopes[1:])
+        )
+        # A table needs rows that are further apart than rounding.
+        heavy |= law.lower.high - law.lower.low < cells * ROUNDING * law.lower.high
+        for sign, side in (1, index[:line]), (-1, index[line:][::-1]):
+            exact = heavy[side] | (side.size <= tuning.FEW_HINGES)
+            for size, chosen in (0, side[exact]), (cells, side[~exact]):
                 if chosen.size:
-                    hinges = Hinges(tail, sign * breaks[chosen], weights[chosen])
-                    self._groups.append((sign, 0 if exact else cells, hinges))
+                    self._groups.append((size, Hinges(law, sign, breaks[chosen], weights[chosen])))
 
     def __call__(self, position: Array, release: Array) -> Array:
-        """Return one column of plane for each state and positive release."""
-        if self._by_atoms:
-            blocks = 1 + position.size * self._law.source.values.size // (4 * BLOCK)
-            parts = zip(
-                np.array_split(position, blocks), np.array_split(release, blocks), strict=True
-            )
-            return np.concatenate([self._over_atoms(*part) for part in parts], axis=1)
-        return self._over_hinges(position, release)
+        """Return the rows of `Planes`, for positive releases."""
+        sums = self._over_atoms if self._by_atoms else self._over_hinges
+        value, by_position, by_release, error, *sizes = sums(position, release)
+        # Far out, a small value is what remains of vast terms.
+        rounding = ROUNDING * (np.abs(value) + sizes[0] * np.abs(position) + sizes[1] * release)
+        by_release, error = flush(by_release, sizes[1]), error + 2 * rounding
+        return np.array([position, release, value - rounding, by_position, by_release, error])
 
     def _over_hinges(self, position: Array, release: Array) -> Array:
+        """Return the value, its two slopes, its error, and the size of the terms of each slope."""
         curve, line, mean = self._curve, self._line, self._law.mean
         slope = curve.slopes[line]
-        planes = np.zeros((6, position.size))
-        planes[RELEASE] = release
-        planes[VALUE] = curve.heights[line] + slope * (
-            position + mean * release - curve.points[line]
-        )
-        planes[BY_POSITION], planes[BY_RELEASE] = slope, slope * mean
-        parts = [hinges.sums(sign * position, release, n) for sign, n, hinges in self._groups]
-        size = abs(slope) * mean + sum(np.abs(sums[2]) for sums in parts)
-        allowed = self._precision * release * np.minimum(size, 1)
-        for (sign, cells, hinges), sums in zip(self._groups, parts, strict=True):
-            if cells and (rough := sums[4] - sums[3] > allowed).any():
-                sums[:, rough] = hinges.sums(sign * position[rough], release[rough])
-            sums[1] *= -sign
-            sums[2] *= -1
-            planes[VALUE:] += sums
-        planes[BY_RELEASE] = flush(planes[BY_RELEASE], size)
-        return planes
+        total = np.empty((6, position.size))
+        total.T[:] = 0, slope, slope * mean, 0, abs(slope), abs(slope) * mean
+        total[0] = curve.heights[line] + slope * (position + mean * release - curve.points[line])
+        parts = [
+            hinges.sums(position, release, cells, self._precision * (not self._sharp))
+            for cells, hinges in self._groups
+        ]
+        total[4:] += sum(np.abs(sums[1:3]) for sums in parts)
+        allowed = self._precision * release * (np.minimum(total[5], 1) if self._sharp else 1)
+        for (cells, hinges), sums in zip(self._groups, parts, strict=True):
+            if cells and (rough := sums[3] > allowed).any():
+                sums[:, rough] = hinges.sums(position[rough], release[rough])
+            total[:4] += sums
+        return total
 
     def _over_atoms(self, position: Array, release: Array) -> Array:
+        """Return the same as `_over_hinges`, by looking H up at every yield."""
         values, mass = self._law.source.values, self._law.source.probabilities
-        height, slope = self._curve.at(position + values[:, None] * release)
-        marginal = flush((mass * values) @ slope, (mass * values) @ np.abs(slope))
-        exact = np.zeros(position.size)
-        return np.array([release, mass @ height, mass @ slope, marginal, exact, exact])
+        weights = np.array([mass, mass * values])
+        total, count = np.zeros((6, position.size)), tuning.BLOCK // 4 // values.size + 1
+        for run in range(0, position.size, count):
+            states = slice(run, run + count)
+            height, slope = self._curve.at(position[states] + values[:, None] * release[states])
+            total[0, states] = mass @ height
+            total[1:3, states], total[4:, states] = weights @ slope, weights @ np.abs(slope)
+        return total

@@ -2,18 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._checks import Array
+from .._plots import plot_policy
 from .._yields.laws import describe
-from .bellman import MARGIN
 from .problem import Problem
 from .releases import Releases
+from .rounding import MARGIN
 from .stages import Stages
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def solve(
@@ -109,7 +113,9 @@ class Policy:
     @property
     def demand(self) -> Array:
         """The demand of each period."""
-        return self._problem.demand
+        demand = self._problem.demand.view()
+        demand.flags.writeable = False
+        return demand
 
     def release(self, inventory: ArrayLike, period: int = 1) -> Any:
         """Return the optimal release, Q*: the larger of the service floor and the free release.
@@ -157,6 +163,10 @@ class Policy:
         """Return the lowest inventory above which nothing is released."""
         return self._decisions(self._index(period)).reorder_point
 
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the release against inventory on `ax` or a new figure, and return the axes."""
+        return plot_policy(self.release, self.periods, float(self.demand.max()), ax)
+
     def __repr__(self) -> str:
         results = {"release at inventory 0": self.release(0), "value at inventory 0": self.value(0)}
         title = f"Optimal policy over {self.periods} period{'s' * (self.periods > 1)}"
@@ -176,10 +186,10 @@ class Policy:
         return np.where(inventory < decisions.reorder_point, free, 0.0)
 
     def _cost(self, k: int, inventory: Array, upper: bool = False) -> Array:
-        problem, stage = self._problem, self._stages.exact(k)
+        problem, stage = self._problem, self._stages.shown(k)
         position, price = problem.position(k, inventory), problem.prices[k]
         short = np.minimum(position, 0.0)
-        excess = stage.upper(short, price) if upper else stage.lower.at(short)[0]
+        excess = stage.upper(short) if upper else stage.lower.at(short)[0]
         # With all demand covered, the only cost is that of holding the stock.
         left = problem.remaining[k + 1 :] / problem.unit
         held = problem.holding_cost * (problem.discount ** np.arange(left.size) @ left)

@@ -7,6 +7,7 @@ missing good units, because that keeps its relative precision where J is nearly 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -43,7 +44,6 @@ class Problem:
     ) -> "Problem":
         """Check the arguments of `solve`."""
         needs = _checks.demand(demand)
-        needs.flags.writeable = False
         levels = tuple(
             _checks.service_level(level)
             for level in _checks.per_period("service_level", service_level, needs.size)
@@ -63,10 +63,35 @@ class Problem:
         unit = float(needs.mean()) or 1.0
         return cls(laws, needs, levels, assured, holding, factor, width, unit, remaining, prices)
 
-    @property
+    @cached_property
+    def carried(self) -> list[float]:
+        """ρ: the share of a shortfall that the least release leaves open, on average."""
+        pairs = list(zip(self.laws, self.assured, strict=True))
+        distinct = {(law, q): float(law.lower.shortfall(q)) / q for law, q in set(pairs)}
+        return [distinct[pair] for pair in pairs]
+
+    @cached_property
+    def discrete(self) -> bool:
+        """Whether any period's yield has atoms."""
+        return any(law.atoms for law in self.laws)
+
+    @cached_property
+    def scenarios(self) -> list[float]:
+        """The number of ways in which yields can take each period to the last."""
+        counts = [1.0]
+        for law in self.laws[-2::-1]:
+            counts.append(counts[-1] * (law.atoms.values.size if law.atoms else np.inf))
+        return counts[::-1]
+
+    @cached_property
     def eager(self) -> bool:
         """Whether ties go to the largest release: they do if waiting to the end costs more."""
         return self.laws[-1].mean > self.assured[-1] * (1 + 1e-14)
+
+    def repeats(self, k: int) -> bool:
+        """Say whether period k has the same data as the one after it."""
+        data = self.laws, self.assured, self.demand
+        return k + 1 < self.demand.size and all(column[k] == column[k + 1] for column in data)
 
     def position(self, k: int, inventory: Array) -> Array:
         """Convert an inventory at the start of period k."""

@@ -1,103 +1,100 @@
-"""The search for the best release, at many states at once."""
+"""The search for the best release, at many positions at once."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from .._checks import Array
-from .expectation import BY_RELEASE, RELEASE, VALUE
+from . import tuning
+from .expectation import Planes
 from .objective import Flags, Objective
+from .rounding import NOISE
 
-# Given the states and the planes on either side of their minima, says which are settled.
-Settled = Callable[[Array, Array, Array], Flags]
+# Given the planes on either side of some minima, says which of them are close enough.
+Settled = Callable[[Planes, Planes], Flags]
 
 
 def bracket(
-    objective: Objective,
-    position: Array,
-    floor: Array,
-    guess: Array,
-    step: Array,
-    settled: Settled,
-    nudge: float,
-) -> tuple[Array, Array]:
-    """Return planes on either side of each minimum; both are the floor's if it binds.
+    objective: Objective, position: Array, floor: Array, guess: Array, step: Array, settled: Settled
+) -> Array:
+    """Return the rows of a low and a high plane around each minimum, or the floor's twice.
 
-    The search starts at `guess` and widens by the relative `step`. Within a bracket it moves
-    by at least the relative `nudge`. Each state must lie below the pivot or have a positive
-    floor.
+    The first trials lie the relative `step` to either side of `guess`. Each position must lie
+    below the pivot or have a positive floor.
     """
-    found = np.empty((2, 6, position.size))
-    if not position.size:
-        return found[0], found[1]
-    low, high = np.full_like(found, np.nan)
-    least = objective.least_free(position) * (1 - 1e-7)
-    trial = np.maximum(np.maximum(guess, least), floor)
-    active, before = np.arange(position.size), low
-    for attempt in range(300):
-        planes = objective.planes(position, trial)
-        rising = objective.rising(planes[BY_RELEASE])
-        done = rising & (trial <= floor)
-        low, high = np.where(rising ^ done, low, planes), np.where(rising, planes, high)
-        closed = low[RELEASE] < high[RELEASE]
+    # Short of the pivot by more than rounding, the cost is sure to fall.
+    short = np.maximum(
+        objective.least_free(position * (1 - NOISE)), objective.least_free(position) / 2
+    )
+    least = np.maximum(floor, short)
+    guess = np.maximum(guess, least)
+    # Where the floor is expected to bind, one plane is enough to show it.
+    free = np.flatnonzero(guess > floor)
+    trials = np.concatenate([np.maximum(guess / (1 + step), least), (guess * (1 + step))[free]])
+    planes = objective.planes(np.concatenate([position, position[free]]), trials)
+    found = np.array([planes[:, : position.size]] * 2)
+    found[1][:, free] = planes[:, position.size :]
+    # Each position keeps the two planes that are nearest to its minimum, on whichever side.
+    active, pairs = np.arange(position.size), found
+    for attempt in range(tuning.MAX_ROUNDS):
+        low, high = Planes(*pairs[0]), Planes(*pairs[1])
+        too_high, too_low = objective.rising(low.by_release), ~objective.rising(high.by_release)
         with np.errstate(all="ignore"):
-            secant = root(before, planes)
-            if closed.any():
-                done |= closed & settled(position, low, high)
-            if done.all():
-                found[0][:, active], found[1][:, active] = low, high
-                return found[0], found[1]
-            if not closed.all():
-                widening = np.minimum(step * 6.0 ** min(attempt, 30), 2.0**attempt)
-                stop = np.maximum(np.where(trial > least, least, 0.0), floor)
-                trial = _outside(trial, rising, secant, widening, stop)
-            if closed.any():
-                halve = attempt > 3 and attempt % 4 == 3
-                trial = np.where(closed, _inside(low, high, secant, nudge, halve), trial)
-        before = planes
-        if done.any():
-            found[0][:, active[done]], found[1][:, active[done]] = low[:, done], high[:, done]
-            rest = np.flatnonzero(~done)
-            low, high, before = low[:, rest], high[:, rest], before[:, rest]
-            active, position, trial = active[rest], position[rest], trial[rest]
-            floor, least, step = floor[rest], least[rest], step[rest]
+            rest = ~np.where(too_high, low.release <= least, ~too_low & settled(low, high))
+            if not rest.any():
+                binds = objective.rising(Planes(*found[0]).by_release)
+                np.copyto(found[1], found[0], where=binds)
+                return found
+            active, least, pairs = active[rest], least[rest], pairs[..., rest]
+            low, high = Planes(*pairs[0]), Planes(*pairs[1])
+            trials = _inside(low, high, objective.law.atoms is not None, attempt)
+        if (too_high | too_low)[rest].any():
+            spread = np.clip(high.release / low.release - 1, step[active], 1.0)
+            ladder = 1 + tuning.LADDER[:, None] * spread
+            trials = np.where(too_low[rest], high.release * ladder, trials)
+            trials = np.where(too_high[rest], low.release / ladder, trials)
+        planes = objective.planes(low.position.repeat(3), np.maximum(trials, least).T.ravel())
+        found[..., active] = pairs = _nearest(objective, pairs, planes)
     raise ValueError("tolerance cannot be met: the best release is lost in rounding; raise it")
 
 
-def root(one: Array, other: Array) -> Array:
-    """Estimate where the marginal cost is zero, by a secant through two planes."""
-    spread = other[BY_RELEASE] - one[BY_RELEASE]
-    share = -one[BY_RELEASE] / np.where(spread == 0, np.inf, spread)
-    return np.asarray(one[RELEASE] + share * (other[RELEASE] - one[RELEASE]))
+def secant(low: Planes, high: Planes) -> Array:
+    """Return how far from `low` to `high` the minimum is, if the marginal cost is straight."""
+    return low.by_release / (low.by_release - high.by_release)
 
 
-def _outside(trial: Array, rising: Flags, secant: Array, widening: Array, stop: Array) -> Array:
-    """Choose the next trial while all planes lie on one side: a little past the secant's root."""
-    ahead = np.where(rising, trial / secant, secant / trial) - 1
-    growth = 1 + np.where(ahead > 0, np.clip(1.2 * ahead, widening / 8, widening * 4), widening)
-    return np.asarray(np.where(rising, np.maximum(trial / growth, stop), trial * growth))
+def corner(low: Planes, high: Planes) -> Array:
+    """Return how far from `low` to `high` they meet: at the minimum, if that is a lone kink."""
+    chord = (high.value - low.value) / (high.release - low.release)
+    return (high.by_release - chord) / (high.by_release - low.by_release)
 
 
-def _inside(low: Array, high: Array, secant: Array, nudge: float, halve: bool) -> Array:
-    """Choose the next trial in a bracket: by a cubic if it is smooth, else where tangents meet."""
-    width = high[RELEASE] - low[RELEASE]
-    spread = high[BY_RELEASE] - low[BY_RELEASE]
-    linear = -low[BY_RELEASE] / spread
-    corner = (high[BY_RELEASE] - (high[VALUE] - low[VALUE]) / width) / spread
-    bend = 3 - 6 * corner
-    lopsided = np.abs(bend)
-    cubic = 2 * linear / (1 + bend + np.sqrt((1 + bend) ** 2 - 4 * bend * linear))
-    # Beyond 3 the values are only rounding noise, and the slopes alone must do.
-    share = np.where(lopsided < 1, cubic, np.where(lopsided < 3.006, corner, linear))
-    if halve:
-        share = np.where((lopsided > 0.6) & (lopsided < 3.006), corner, 0.5)
-    else:
-        latest = (secant - low[RELEASE]) / width
-        share = np.where(
-            (lopsided > 0.3) & (latest > 0) & (latest < 1) & (np.abs(latest - 0.5) > 0.45),
-            latest,
-            share,
-        )
-    # Stepping just past an end closes the bracket when that end is nearly the answer.
-    margin = np.minimum(0.25 * width, 0.1 * width if halve else nudge * low[RELEASE])
-    return np.asarray(low[RELEASE] + np.clip(share * width, margin, width - margin))
+def _inside(low: Planes, high: Planes, kinks: bool, attempt: int) -> Array:
+    """Return three trials in a bracket: two close around the likely minimum, and a best guess."""
+    width, root, kink = high.release - low.release, secant(low, high), corner(low, high)
+    # The cubic through both values and slopes does better than the secant, if it is convex.
+    bend = 3 - 6 * kink
+    smooth = np.abs(bend) < 1
+    root = np.where(
+        smooth, 2 * root / (1 + bend + np.sqrt((1 + bend) ** 2 - 4 * bend * root)), root
+    )
+    # Just inside an end, a trial closes the bracket if that end is a kink.
+    margin = np.minimum(tuning.PINNED * low.release / width, 1) / 2
+    best = np.fmin(np.fmax(np.where(smooth & (not kinks), root, kink), margin), 1 - margin)
+    # The secant errs by about the product of its distances from the ends.
+    doubt = np.maximum(root * (1 - root) * width / high.release / 2, tuning.LEAST_DOUBT)
+    shares = [np.maximum(root - doubt, doubt / 2), np.minimum(root + doubt, 1 - doubt / 2), best]
+    if attempt % tuning.PATIENT_ROUNDS == tuning.PATIENT_ROUNDS - 1:
+        shares[0][:], shares[1][:] = 1 / 3, 2 / 3
+    return np.asarray(low.release + width * np.array(shares))
+
+
+def _nearest(objective: Objective, pairs: Array, new: Array) -> Array:
+    """Of two old planes and three new at each position, keep the two around the first rise."""
+    planes = np.concatenate([pairs.transpose(1, 2, 0), new.reshape(len(new), -1, 3)], axis=2)
+    states, tried = np.arange(planes.shape[1]), Planes(*planes)
+    order = tried.release.argsort(axis=1).T
+    rising = objective.rising(tried.by_release[states, order])
+    rising[-1] = True
+    first = np.maximum(rising.argmax(axis=0), 1)
+    return planes[:, states, order[[first - 1, first], states]].transpose(1, 0, 2)

@@ -1,11 +1,47 @@
-"""The stages of all periods, kept within a memory budget."""
+"""The backward recursion: propose, certify, and keep the stages within a memory budget."""
+
+import numpy as np
 
 from .._progress import progress
-from .bellman import END, Stage, step_back
+from . import tuning
+from .certificate import END, Allowance, NoProofError, Stage, certify
+from .objective import Objective
 from .problem import Problem
+from .proposal import Proposal
 
-KNOT_BUDGET = 4_000_000  # a knot takes about 56 bytes
-STRIDE = 16
+
+def step_back(problem: Problem, k: int, future: Stage, lead: int) -> Stage:
+    """Return the stage of period k, for a value that is shown `lead` periods before it."""
+    objective, wanted = Objective(problem, k, future.lower), _wanted(problem, k, lead)
+    try:
+        stage = certify(objective, future, Proposal(objective, future, wanted).knots(), wanted)
+        if not stage.allowance.relative <= wanted.relative * (1 + 1e-6):
+            raise NoProofError("the bounds are too wide")
+    except NoProofError as reason:
+        raise ValueError(
+            f"tolerance {problem.tolerance:g} cannot be met in period {k + 1}, within "
+            f"{tuning.MAX_KNOTS:,} knots and the accuracy of the yield's cdf: give a larger "
+            "tolerance"
+        ) from reason
+    return stage
+
+
+def _wanted(problem: Problem, k: int, lead: int) -> Allowance:
+    """Share out the tolerance for period k.
+
+    A period that meets its service level leaves on average at most the share ρ of what it lacks.
+    So each period of `lead` lets a deeper backlog have a slack that is about 1/ρ times greater.
+    """
+    tolerance, done = min(problem.tolerance, tuning.LOOSEST), 1 - k / problem.demand.size
+    relative = tolerance * tuning.RELATIVE * (1 - tuning.GROWTH * (1 - done))
+    slacks, bends, factor = [], [], relative
+    for j in range(k - 1, k - 1 - min(lead, tuning.SLACKS), -1):
+        factor *= tuning.BACKLOG_SHARE / max(problem.carried[j], tuning.LEAST_CARRIED)
+        slacks.append(factor / problem.assured[j])
+        bends.append(problem.covered(j))
+    return Allowance(
+        relative, tolerance * tuning.ABSOLUTE * done, np.array(slacks), np.array(bends)
+    )
 
 
 class Stages:
@@ -15,12 +51,12 @@ class Stages:
         self._problem = problem
         self._kept = {problem.demand.size: END}
         self._block: dict[int, Stage] = {}
-        self._exact: dict[int, Stage] = {}
+        self._shown: dict[int, Stage] = {}
         stage, knots = END, 0
         for k in progress(range(problem.demand.size)[::-1], "period"):
-            stage = step_back(problem, k, stage)
+            stage = step_back(problem, k, stage, k)
             knots += stage.position.size
-            if knots <= KNOT_BUDGET or k % STRIDE == 0 or k < STRIDE:
+            if knots <= tuning.KNOT_BUDGET or k % tuning.STRIDE == 0 or k < tuning.STRIDE:
                 self._kept[k] = stage
 
     def __getitem__(self, k: int) -> Stage:
@@ -28,15 +64,18 @@ class Stages:
         if stage is None:
             start = min(j for j in self._kept if j > k)
             block = {start: self._kept[start]}
-            for j in range(start - 1, k - k % STRIDE, -1):
-                block[j] = step_back(self._problem, j, block[j + 1])
+            for j in range(start - 1, k - k % tuning.STRIDE, -1):
+                block[j] = step_back(self._problem, j, block[j + 1], j)
             stage, self._block = block[k], block
         return stage
 
-    def exact(self, k: int) -> Stage:
+    def shown(self, k: int) -> Stage:
         """Return the stage of period k with bounds that meet the tolerance everywhere."""
-        stage = self._exact.get(k) or self[k]
-        if stage.slack:
-            stage = step_back(self._problem, k, self[k + 1], exact=True)
-            self._exact = dict(list(self._exact.items())[-4 * STRIDE :]) | {k: stage}
+        stage = self._shown.get(k) or self._tightened(k, 0)
+        self._shown = dict(list(self._shown.items())[-tuning.SHOWN_STAGES :]) | {k: stage}
         return stage
+
+    def _tightened(self, k: int, lead: int) -> Stage:
+        if self[k].allowance.slacks.size <= lead:
+            return self[k]
+        return step_back(self._problem, k, self._tightened(k + 1, lead + 1), lead)

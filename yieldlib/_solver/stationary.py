@@ -1,17 +1,21 @@
 """The optimal policy over an infinite horizon, as the limit of finite ones."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._checks import MAX_PERIODS, Array
-from .policy import Policy, shaped, solve, summary
+from .._plots import plot_policy
+from .._progress import ongoing
+from .policy import Policy, shaped, summary
 from .problem import Problem
+from .stages import Stages
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def solve_stationary(
@@ -67,25 +71,40 @@ def solve_stationary(
             "run. Give a holding_cost above 0 or a discount below 1, or use solve"
         )
 
-    @cache
-    def finite(periods: int) -> Policy:
-        costs = {"holding_cost": _working_cost(one), "discount": one.discount}
-        return solve(yield_rate, [need] * periods, level, tolerance=tolerance / 10, **costs)
-
+    finite = _Horizons(one)
     # Under the least release, this share of a shortfall is still open a period later.
-    carried = one.laws[0].lower.shortfall(one.assured[0]) / one.assured[0]
+    carried = one.carried[0]
     deepest = -need * (1 + carried) / (1 - carried)
     periods = _horizon(one, deepest, 8)
-    while periods <= MAX_PERIODS:
-        policy = finite(periods)
-        lowest = min(deepest, max(policy.threshold(), -periods * need) - need)
-        if _settled(one, policy, lowest):
-            return StationaryPolicy(one, finite, periods, lowest)
-        periods = min(periods * 3 // 2, MAX_PERIODS) + (periods == MAX_PERIODS)
+    with ongoing():
+        while periods <= MAX_PERIODS:
+            policy = finite(periods)
+            lowest = min(deepest, max(policy.threshold(), -periods * need) - need)
+            if _settled(one, policy, lowest):
+                return StationaryPolicy(one, finite, periods, lowest)
+            periods = min(periods * 3 // 2, MAX_PERIODS) + (periods == MAX_PERIODS)
     raise ValueError(
         f"the policy does not settle within {MAX_PERIODS:,} periods, because one lot may cover "
         "so many: lower service_level or discount, or raise holding_cost"
     )
+
+
+class _Horizons:
+    """The finite problems that repeat one period, each solved once."""
+
+    def __init__(self, one: Problem) -> None:
+        self._one = one
+        self._solved: dict[int, Policy] = {}
+
+    def __call__(self, periods: int) -> Policy:
+        if periods not in self._solved:
+            one = self._one
+            repeated = one.laws[0], [one.unit] * periods, one.service_levels[0]
+            problem = Problem.checked(
+                *repeated, _working_cost(one), one.discount, one.tolerance / 10
+            )
+            self._solved[periods] = Policy(problem, Stages(problem))
+        return self._solved[periods]
 
 
 def _working_cost(one: Problem) -> float:
@@ -134,7 +153,7 @@ class StationaryPolicy:
     """The policy that `solve_stationary` returns. It is the same in every period."""
 
     _one: Problem
-    _finite: Callable[[int], Policy]
+    _finite: _Horizons
     horizon: int
     """The length of the finite problem from which this policy was taken."""
     _lowest: float  # the horizon is long enough for any inventory from here up
@@ -187,6 +206,10 @@ class StationaryPolicy:
         beyond = _increase(policy, 0.0) * factor / (1 - factor)
         later = policy.value(np.minimum(inventory - idle * one.unit, self.reorder_point())) + beyond
         return np.asarray(one.holding_cost * held + fading * later)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the release against inventory on `ax` or a new figure, and return the axes."""
+        return plot_policy(lambda stock, _: self.release(stock), None, self._one.unit, ax)
 
     def __repr__(self) -> str:
         results = {"release at inventory 0": self.release(0)}

@@ -1,7 +1,10 @@
 """One view of every kind of yield that a user may give."""
 
+import pickle
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +13,8 @@ from .._checks import Array
 from .binomial import Binomial
 from .empirical import Empirical
 from .tails import EPS, ContinuousTail, DiscreteTail, Tail
+
+END_ROUNDING = 1e-12  # relative to the greatest yield
 
 
 class Law(ABC):
@@ -63,17 +68,41 @@ class DiscreteLaw(Law):
 
 class ContinuousLaw(Law):
     def __init__(self, source: Any, low: float, high: float) -> None:
-        self._classic = hasattr(source, "ppf")
-        self.cdf = _probabilities(source.cdf, low, high)
-        survival = source.sf if self._classic else source.ccdf
-        upper = ContinuousTail(_probabilities(lambda v: survival(-v), -high, -low), -high, -low)
+        self.source, self._low, self._high = source, low, high
+        survival = source.sf if hasattr(source, "ppf") else source.ccdf
+        upper = ContinuousTail(
+            partial(_probabilities, lambda v: survival(-v), -high, -low), -high, -low
+        )
         mean = -float(upper.moments(np.array(-low))[1])
         super().__init__(source, ContinuousTail(self.cdf, low, high), upper, mean)
+
+    def cdf(self, at: Array) -> Array:
+        return _probabilities(self.source.cdf, self._low, self._high, at)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Replace a source that would not come back as it is.
+
+        Some SciPy distributions do not pickle, and `stats.Normal` comes back as the standard one.
+        """
+        probe = np.linspace(self._low, self._high, 9)
+        try:
+            faithful = np.array_equal(
+                pickle.loads(pickle.dumps(self.source)).cdf(probe),
+                self.source.cdf(probe),
+                equal_nan=True,
+            )
+        except Exception:  # a user's class may raise anything
+            faithful = False
+        return vars(self) | (
+            {} if faithful else {"source": Copy(describe(self.source), self.lower)}
+        )
 
     def _find_assured(self, service_level: float) -> float:
         risk = 1 - service_level
         with np.errstate(all="ignore"):
-            assured = float((self.source.ppf if self._classic else self.source.icdf)(risk))
+            assured = float(
+                (self.source.ppf if hasattr(self.source, "ppf") else self.source.icdf)(risk)
+            )
         around = self.cdf(np.nan_to_num(assured) * np.array([1 - 1e-11, 1 + 1e-11]))
         if not around[0] <= risk + 2 * EPS < around[1]:
             # The inverse is inexact, or the cdf is flat here and q is the far end of the gap.
@@ -93,31 +122,49 @@ class ContinuousLaw(Law):
         return assured
 
     def sample(self, rng: np.random.Generator, size: int) -> Array:
-        if self._classic:
+        if hasattr(self.source, "rvs"):
             return np.asarray(self.source.rvs(size=size, random_state=rng))
         return np.asarray(self.source.sample(size, rng=rng))
 
 
-def _probabilities(
-    cdf: Callable[[Array], Any], low: float, high: float
-) -> Callable[[Array], Array]:
-    """Wrap a user's cdf so that it gives probabilities or a clear error."""
+@dataclass(frozen=True)
+class Copy:
+    """A stand-in for a SciPy distribution, made from the solver's own copy of its cdf."""
 
-    def checked(at: Array) -> Array:
-        with np.errstate(all="ignore"):
-            heights = np.asarray(cdf(at), dtype=np.float64)
-        # A cdf found by quadrature fails on an interval that is a rounding error wide.
-        edge = 4 * EPS * np.abs(at) * np.isnan(heights)
-        heights = np.where(at <= low + edge, 0.0, np.where(at >= high - edge, 1.0, heights))
-        if not (np.abs(heights - 0.5) <= 0.5 + 1e-6).all():
-            raise ValueError("yield_rate has a cdf outside 0 to 1 or NaN: check its parameters")
-        return np.clip(heights, 0.0, 1.0)
+    name: str
+    tail: Tail
 
-    return checked
+    def cdf(self, at: Array) -> Array:
+        return self.tail.moments(at)[..., 0]
+
+    def ppf(self, chance: Any) -> Array:
+        low, high = (np.full(np.shape(chance), end) for end in (self.tail.low, self.tail.high))
+        for _ in range(np.finfo(np.float64).nmant):
+            middle = (low + high) / 2
+            below = self.cdf(middle) <= chance
+            low, high = np.where(below, middle, low), np.where(below, high, middle)
+        return low
+
+    def rvs(self, size: int, random_state: np.random.Generator) -> Array:
+        return self.ppf(random_state.random(size))
+
+
+def _probabilities(cdf: Callable[[Array], Any], low: float, high: float, at: Array) -> Array:
+    """Call a user's cdf, and return probabilities or a clear error."""
+    with np.errstate(all="ignore"):
+        heights = np.asarray(cdf(at), dtype=np.float64)
+    # A cdf found by quadrature fails on an interval that is a rounding error wide.
+    edge = 4 * EPS * np.abs(at) * np.isnan(heights)
+    heights = np.where(at <= low + edge, 0.0, np.where(at >= high - edge, 1.0, heights))
+    if not (np.abs(heights - 0.5) <= 0.5 + 1e-6).all():
+        raise ValueError("yield_rate has a cdf outside 0 to 1 or NaN: check its parameters")
+    return np.clip(heights, 0.0, 1.0)
 
 
 def as_law(yield_rate: Any) -> Law:
     """Check a user's yield and prepare it for the solver."""
+    if isinstance(yield_rate, Law):
+        return yield_rate
     if isinstance(yield_rate, Empirical):
         return DiscreteLaw(yield_rate)
     if isinstance(yield_rate, Binomial):
@@ -140,16 +187,19 @@ def as_law(yield_rate: Any) -> Law:
         raise ValueError(
             "yield_rate has invalid parameters: check them, or use Empirical for a constant yield"
         )
-    if low < 0 or np.isinf(high):
+    # An end that SciPy computes as loc + scale·a can miss 0 by rounding.
+    if low < -END_ROUNDING * high or np.isinf(high):
         raise ValueError(
             f"yield_rate must have a bounded, non-negative support, not {low:g} to {high:g}: "
             "truncate it, for example with stats.truncnorm or stats.truncate"
         )
-    return ContinuousLaw(yield_rate, float(low), float(high))
+    return ContinuousLaw(yield_rate, max(float(low), 0.0), float(high))
 
 
 def describe(yield_rate: Any) -> str:
     """Name a yield in a few words."""
+    if isinstance(yield_rate, Copy):
+        return yield_rate.name
     if hasattr(yield_rate, "dist"):
         arguments = [f"{value:g}" for value in yield_rate.args]
         arguments += [f"{name}={value:g}" for name, value in yield_rate.kwds.items()]

@@ -5,7 +5,7 @@ The upper tail of a yield U is the lower tail of V = -U, so one kind of object s
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -22,7 +22,6 @@ class Tail(ABC):
 
     def __init__(self, low: float, high: float) -> None:
         self.low, self.high = low, high
-        self._tables: dict[int, Array] = {}
 
     @abstractmethod
     def moments(self, at: Array) -> Array:
@@ -42,21 +41,22 @@ class Tail(ABC):
         moments = self.moments(np.asarray(at))
         return at * moments[..., 0] - moments[..., 1]
 
-    def table(self, cells: int) -> Array:
-        """Return `moments` on an even grid, with one more point beyond each end of the range.
 
-        Using the nearest row replaces the convex E(z - V)⁺ with a tangent, which can only
-        fall short, and half-way to a neighbour by at most half of what it does there.
-        """
-        if cells not in self._tables:
-            step = (self.high - self.low) / cells
-            grid = self.low + step * np.arange(-1.0, cells + 2)
-            rows = self.moments(grid)
-            mass = np.abs(np.diff(rows[:, 0]))
-            ahead = np.clip(grid[1:] * mass - np.diff(rows[:, 1]), 0.0, step * mass)
-            rows[1:-1, 3] += np.maximum(ahead[1:], (step * mass - ahead)[:-1]) / 2
-            self._tables = {cells: rows}
-        return self._tables[cells]
+@lru_cache(maxsize=4)  # both tails of two yields: a table for each period would fill the memory
+def tabulated(tail: Tail, cells: int) -> tuple[Array, Array, float]:
+    """Return `moments` on an even grid, with one more point beyond each end of the range.
+
+    Using the nearest row replaces the convex E(z - V)⁺ with a tangent, which can only fall
+    short, and half-way to a neighbour by at most half of what it does there.
+    """
+    step = (tail.high - tail.low) / cells
+    grid = tail.low + step * np.arange(-1.0, cells + 2)
+    rows = tail.moments(grid)
+    mass = np.abs(np.diff(rows[:, 0]))
+    ahead = np.clip(grid[1:] * mass - np.diff(rows[:, 1]), 0.0, step * mass)
+    rows[1:-1, 3] += np.maximum(ahead[1:], (step * mass - ahead)[:-1]) / 2
+    bare = np.column_stack([rows[:, 0], rows[:, 1] + rows[:, 2]])
+    return rows, bare, float((rows[:, 2] + rows[:, 3]).max())
 
 
 class DiscreteTail(Tail):
@@ -66,12 +66,22 @@ class DiscreteTail(Tail):
         super().__init__(float(values[0]), float(values[-1]))
         self._values = values
         self._sums = np.zeros((values.size + 1, 4))
-        # Extended precision keeps a million terms from drifting.
-        self._sums[1:, 0] = np.cumsum(probabilities, dtype=np.longdouble)
-        self._sums[1:, 1] = np.cumsum(probabilities * values, dtype=np.longdouble)
+        self._sums[1:, 0] = _running_sum(probabilities)
+        self._sums[1:, 1] = _running_sum(probabilities * values)
 
     def moments(self, at: Array) -> Array:
         return self._sums.take(self._values.searchsorted(at, side="right"), axis=0)
+
+
+def _running_sum(terms: Array) -> Array:
+    """Return cumulative sums that do not drift over a million terms.
+
+    Each term is split into a multiple of the total's last place, and these add up with no
+    rounding at all, and a remainder that is too small for its own rounding to matter.
+    """
+    place = np.spacing(2 * np.abs(terms).sum())
+    whole = np.round(terms / place) * place
+    return np.asarray(whole.cumsum() + (terms - whole).cumsum())
 
 
 DEGREE = 10

@@ -1,0 +1,91 @@
+"""Every number that makes the solver fast or its releases accurate, with the reason for it.
+
+None of them can make a bound untrue: `certificate` does not read this module, and a plane states
+its error however it was computed. Quantities are in units of mean demand.
+"""
+
+import numpy as np
+
+# The tolerance. With two margins for rounding, the shares leave the bounds of a solve that is ten
+# times tighter inside.
+RELATIVE = 0.795  # the share for ε, which grows with the cost
+ABSOLUTE = 0.01  # the share for δ, which serves where the cost is nearly zero
+GROWTH = 0.04  # the part of ε that is handed out period by period, for states that cost nothing now
+LOOSEST = 1e-2  # a looser solve would save no time, and spoil the releases
+SLACKS = (
+    3  # each lets a deep backlog have fewer knots, and makes a later period's value a step dearer
+)
+BACKLOG_SHARE = 0.3  # the most of a period's room that the next period's slack may take
+LEAST_CARRIED = 0.01  # a yield that never falls below q would get an infinite slack
+
+# The first knots, which show where J bends.
+BACKLOG_KNOTS = np.append(np.geomspace(0.02, 1e3, 24), [1e4, 1e10])  # at the last, J is straight
+STOCKED_KNOTS = np.linspace(0, 1, 12)  # from the reorder point down to the period's demand
+BORROWED_KNOTS = 40  # of the next period's, which are dense where this one's will be
+AROUND_KINK = np.array([-1e-6, 0, 1e-6])  # so close that no other kink is likely to lie between
+STEADY = (
+    1e-4  # once the reorder point moves less in a period, all of the next one's knots are reused
+)
+
+# Further knots.
+MAX_KNOTS = 50_000  # at which something is released; the work grows with their square
+MAX_PASSES = 100  # ends a refinement that rounding keeps alive
+MAX_PARTS = 100  # of one cell in one pass: a kink's gap would ask for thousands
+OVERSHOOT = 1.05  # a few knots too many cost less than another pass
+LOPSIDED = 20  # more of them where the bend is at one end of a cell, as at the threshold
+SMALL_TREE = 5_000  # with at most so many scenarios, every kink of J is found
+
+# Knots that only sharpen earlier periods' releases. The bounds hold without them.
+DETAIL = 1e-5  # roughly the relative error that a release may inherit
+DEEP_DETAIL = 5  # times more under a backlog, which a continuous yield averages over many knots
+TAIL = 30.0  # a slope this many times smaller is balanced by a steeper tail of the yield
+SMOOTH_ATOMS = 100  # from so many, atoms average errors away nearly as a density does
+LOOK_BACK = 52  # periods that are searched for one that would buy ahead
+DETAIL_LENIENCE = 2  # a miss by less is not worth another pass
+DETAIL_PASSES = 12  # where the release jumps, no number of passes is enough
+DETAIL_KNOTS = 6_000  # beyond these a period would take seconds
+DETAIL_WIDTH = 4e-6  # a narrower cell moves no release by as much as DETAIL
+
+# The search for a release. Steps are relative to the release.
+SHRINK = 0.6  # where a lot is for the whole horizon, its multiple of the least falls by this power
+SPREAD = 0.1  # and the guess of that power errs by about so much
+LEAST_STEP = 1.5e-4  # around a guess between knots: mostly brackets it, and needs no second round
+STEADY_STEP = 5e-5  # around the next period's release, which is a better guess
+LADDER = np.array([1.0, 5, 25])  # multiples of the last step, while the minimum is not bracketed
+LEAST_DOUBT = 0.005  # of a bracket's width: closer trials would often fall on the same side
+PATIENT_ROUNDS = 3  # then a bracket is cut in thirds, in case the estimates creep
+MAX_ROUNDS = 100  # thirds reach rounding long before
+SEARCH_SHARE = 0.1  # of a knot's room, that its bracket may lose
+PINNED = 1e-9  # so narrow a bracket holds one kink at most, and its planes meet there
+
+# Expectations.
+TABLE_ERROR = 0.06  # of the tolerance, or of 1e-6 if that is less, for each unit released
+TABLE_BITS = (
+    14,
+    18,
+)  # a table of moments is quick to build from 2¹⁴ rows, and leaves the cache by 2¹⁸
+FEW_HINGES = 8  # so few do not repay a table
+ATOM_COST = 4  # looking H up at one atom takes as long as the table does for so many hinges
+HEAVY, HEAVY_ATOMS = 0.25, 0.02  # a hinge that turns the slope so much can decide a release alone
+FAR = 1e3  # times the remaining demand: a line from further out brings its rounding along
+BLOCK = 48_000  # numbers that are looked up at once, to stay in the cache
+BLOCK_STATES = 8  # fewer in a block cost more in calls than they save in cache
+
+# The table of releases, and the decisions that are read from it.
+SEGMENTS = np.geomspace(1e-4, 1e9, 40)  # filled one at a time, so that one release is quick to get
+KNOT_STRIDE = 8  # a smooth release starts from every so many knots; a zigzag needs them all
+TABLE_STEP = 0.01  # around the knots' releases, which may be the floor's
+SMOOTH_ERROR, ZIGZAG_ERROR = 6e-6, 3e-5  # of a chord; following a zigzag closer would take seconds
+KINK = 0.01  # a jump of the marginal cost by this share of the slope is placed exactly
+LEAST_TURN = 0.01  # a trial closer than this to a cell's end says little about the chord
+MAX_POINTS = 50_000  # ends a table whose zigzag is finer than its tolerance
+ON_KINK = 2e-6  # a pivot or threshold so close to where stock just runs out is taken to be there
+SECTIONS, THRESHOLD_ERROR = (
+    64,
+    1e-10,
+)  # many trials take as long as one, so few rounds reach rounding
+
+# Memory.
+KNOT_BUDGET = 4_000_000  # a knot takes about 56 bytes
+STRIDE = 16  # past the budget one period in so many is kept, and the others are recomputed
+SHOWN_STAGES = 64  # whose value was asked for; they have the most knots
