@@ -24,7 +24,7 @@ class Counted(Good):
     """
 
     def __init__(self, source: Binomial) -> None:
-        self.source, self.mean = source, source.mean()
+        self.name, self.mean = repr(source), source.mean()
         self.a, self.b = source._shape or (self.mean, 1 - self.mean)
         self.growth = 1 if source._shape else 0
         self._low = self._high = self.mean  # the range of p

@@ -50,8 +50,9 @@ def grouped(
 class Good(ABC):
     """The distribution of G. For every kind, P(G ≥ m) rises with n, and E G ≤ `mean` · n."""
 
-    source: Any  # the yield as the user gave it
+    name: str
     mean: float
+    lost = 0.0  # the chance that a lot of any size has no good unit
 
     @abstractmethod
     def assured(self, service_level: float) -> float:

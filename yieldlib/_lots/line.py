@@ -165,10 +165,9 @@ def _capacity(given: Any) -> float:
 
 def _check_reachable(period: Period) -> None:
     """Refuse a level that some backlog puts beyond every release."""
-    level, source = period.service_level, period.good.source
-    period.good.assured(level)
-    lost = isinstance(source, Empirical) and source.values[0] == 0
-    if lost and not period.demand.bounded and passing(1 - source.probabilities[0]) <= level:
+    level, good = period.service_level, period.good
+    good.assured(level)  # raises if the yield alone rules the level out
+    if not period.demand.bounded and passing(1 - good.lost) <= level:
         raise ValueError(
             f"service_level {level:g} cannot be reached: lost lots use up all of the risk, and "
             "demand has no upper limit; lower the level"

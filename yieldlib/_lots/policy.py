@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _checks
 from .._checks import Array
 from .._plots import plot_policy
-from .._yields.laws import describe
 from .between import Decision, decide
 from .counts import MAX_COUNT, counts
 from .good import Counts
@@ -95,7 +94,7 @@ class LotPolicy:
     def __repr__(self) -> str:
         line, periods = self._line, self._line.periods
         rows = {
-            "yield": {describe(period.good.source) for period in periods},
+            "yield": {period.good.name for period in periods},
             "service level": {f"{period.service_level:g}" for period in periods},
             "mean demand": {f"{self.demand.mean():.6g}"},
             "holding cost": {f"{line.holding_cost:g}"},

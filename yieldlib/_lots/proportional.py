@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._yields.laws import as_law
+from .._yields.laws import as_law, describe
 from .good import GROUPS, NEGLIGIBLE, Counts, Good, grouped, passing
 
 # In floating point 0.29 × 100 is 28.999999999999996, which must count as 29.
@@ -26,8 +26,9 @@ class Proportional(Good):
     """One share U of the whole lot is good."""
 
     def __init__(self, source: Any) -> None:
-        self.source, self.law = source, as_law(source)
-        self.mean = self.law.mean
+        self.law = as_law(source)
+        self.name, self.mean = describe(source), self.law.mean
+        self.lost = float(self.law.lower.moments(np.array(0.0))[0])
         shares = np.linspace(self.law.lower.low, self.law.lower.high, GROUPS)
         reached = self._reached(shares[1:-1])
         self._low = shares[np.sum(reached >= 1 - NEGLIGIBLE)]
