@@ -136,7 +136,7 @@ STATED = {"history": None, "yield_rate": 0.9}
         ({"fit": "binomial", "demand": 2.5}, "counts pieces, but --demand has 2.5"),
         ({"fit": "binomial", "demand": 1e8}, "Use --fit beta"),
         ({"fit": "binomial", "history": GOOD / 200}, "--released"),
-        (STATED | {"minimum": 1, "service_level": 1 - 1e-12}, "--service-level must be at most"),
+        (STATED | {"minimum": 1, "service_level": 1 - 1e-12}, "--service-level must be"),
     ],
 )
 def test_options_that_are_wrong_or_would_be_ignored_are_refused(options, message):

@@ -31,13 +31,6 @@ def lookup(
     return inventories, np.array([policy.release(inventories, k) for k in later], dtype=float)
 
 
-def _tidy(release: Array | float, least: Array | float) -> Array:
-    """Give 310 for the solver's 310.0003, which would round up to 311, if 310 meets the floor."""
-    whole = np.floor(release)
-    near = release - whole <= np.minimum(3e-6 * whole, 0.05)
-    return np.where(near & (whole >= least), whole, release)
-
-
 def whole_units(release: float) -> int:
     """Round up, but not for the rounding error that makes 57 / 0.57 exceed 100."""
     return math.ceil(release - min(release * 1e-12, 1e-3))

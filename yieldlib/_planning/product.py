@@ -10,7 +10,7 @@ from .._solver.policy import solve
 from .batches.solving import Batches, solve_batches
 from .diagnostics import diagnose
 from .fit import fit_yield, stated_yield
-from .lookup import _tidy
+from .lookup import whole_units
 from .options import Options
 from .reading.demand import Schedule
 from .reading.lots import History, size_warnings
@@ -41,11 +41,11 @@ def plan_product(
     policy: Any
     if options.rules or fit.method == "binomial":
         policy, batches = solve_batches(fit, len(lots.yields), demand, stock, options)
-        release = float(policy.release(stock))
     else:
         yields, levels = fit.for_periods(len(demand))
         policy, batches = solve(yields, demand, levels, holding_cost=options.holding_cost), None
-        release = float(_tidy(policy.release(stock), (demand[0] - stock) / fit.floor))
+    release = float(policy.release(stock))
+    release = min(release, float(whole_units(release)))  # 310 for 310.000000000002
 
     notes = [*lots.warnings, *schedule.warnings, *fit.warnings, *checks]
     if history and fit.method != "binomial":
