@@ -4,12 +4,12 @@ import time
 
 import numpy as np
 import pytest
+from example_files import CHEMICAL_PROCESS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import signal
 
 import yieldlib as yl
-from yieldlib._planning import CHEMICAL_PROCESS
 from yieldlib._planning.backtest import backtest
 from yieldlib._planning.fit import fit_yield
 from yieldlib._planning.fits import adaptive

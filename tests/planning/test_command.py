@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from example_files import BATCH_YIELD
 from scipy import optimize, stats
 
 import yieldlib as yl
 from yieldlib._cli import main
-from yieldlib._planning import BATCH_YIELD
 
 BOOK = Path(__file__).parents[2] / "book"
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+from example_files import CHEMICAL_PROCESS
 from scipy import optimize, signal, stats
 
-from yieldlib._planning import CHEMICAL_PROCESS
 from yieldlib._planning.diagnostics import diagnose
 from yieldlib._planning.fit import fit_yield, floor_rank, lots_needed, stated_yield
 from yieldlib._planning.reading.lots import read_history

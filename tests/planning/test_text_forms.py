@@ -4,10 +4,10 @@ import csv
 import io
 
 import pytest
+from example_files import BATCH_YIELD, CHEMICAL_PROCESS
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from yieldlib._planning import BATCH_YIELD, CHEMICAL_PROCESS
 from yieldlib._planning.reading.lots import read_history
 
 CLEAN = [0.875, 0.92, 0.726]

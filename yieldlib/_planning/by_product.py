@@ -89,7 +89,7 @@ def one_stock(inventory: object, example: str) -> float | None:
 
 
 def is_source(value: object) -> bool:
-    """Whether this is a file, a table, a mapping or a Series, rather than numbers as they are typed."""
+    """Whether this is a file, a table, a mapping or a Series, rather than typed numbers."""
     if isinstance(value, str):
         return not re.fullmatch(r"[-\d.,; ]*", value) and os.path.exists(value)
     return isinstance(value, os.PathLike) or hasattr(value, "columns") or hasattr(value, "keys")
