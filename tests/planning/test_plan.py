@@ -118,6 +118,7 @@ STATED = {"history": None, "yield_rate": 0.9}
         (STATED | {"fit": "empirical"}, "needs a history"),
         (STATED | {"fit": "adaptive"}, "needs a history"),
         (STATED | {"column": "x"}, "--column tells how to read a history"),
+        (STATED | {"where": "Item=A"}, "--where tells how"),
         (STATED | {"pool": "true"}, "--pool tells how"),
         (STATED | {"by": "Item"}, "lists the products"),
         ({"pool": "perhaps"}, "true or false"),

@@ -70,9 +70,10 @@ def test_a_product_is_planned_as_it_would_be_alone(options):
         assert (plan.release, plan.value, plan.lookup) == (alone.release, alone.value, alone.lookup)
 
 
-def test_a_stated_yield_serves_every_product():
+def test_a_stated_yield_serves_every_product(save):
     plant = yl.plan(demand={"A": [90], "B": [45]}, yield_rate=0.9, by="Item")
     assert releases(plant) == {"A": 100, "B": 50}
+    assert yl.plan(demand=save(WIDE), yield_rate=0.5, where="Item=A").release == 200
 
 
 @pytest.mark.parametrize(("where", "planned"), [("Item!=A", ["B"]), ("Item=A", ["A"])])

@@ -36,7 +36,19 @@ def _reading_options(keywords: Mapping[str, Any]) -> dict[str, Any]:
         reading["unit"] = unit
     if switch("--pool", keywords["pool"]):
         reading["pool"] = True
-    if reading and not given(keywords["history"]):
-        option = flag(next(iter(reading)))
-        raise ValueError(f"{option} tells how to read a history, and with --yield there is none.")
-    return reading | {"decimal": choice("--decimal", keywords["decimal"], DECIMALS)}
+    decimal = choice("--decimal", keywords["decimal"], DECIMALS)
+    for name in () if given(keywords["history"]) else reading:
+        if name != "where" or given(keywords["by"]) or _is_single(keywords["demand"], decimal):
+            raise ValueError(
+                f"{flag(name)} tells how to read a history, and with --yield there is none."
+            )
+    return reading | {"decimal": decimal}
+
+
+def _is_single(demand: object, decimal: str | None) -> bool:
+    """Whether the demand can be read without --where to pick a product from it."""
+    try:
+        read_demand(demand, decimal)
+    except ValueError:
+        return False
+    return True
