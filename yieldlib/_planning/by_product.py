@@ -13,7 +13,7 @@ from .product import plan_product
 from .reading.cells import listed
 from .reading.demand import Schedule, read_demand, read_plant_demand, read_stock
 from .reading.lots import History, read_histories
-from .reading.lots.where import conditions
+from .reading.roles.options import Options as ReadingOptions
 from .result import Plan
 
 T = TypeVar("T")
@@ -63,7 +63,7 @@ def _left_out(product: str, by: str, reading: Mapping[str, Any]) -> bool:
     """Whether a condition on the column of products is why this one has no lots."""
     return any(
         c.sign == "=" or (c.sign == "!=" and c.value.casefold() == product.casefold())
-        for c in conditions(reading.get("where"))
+        for c in ReadingOptions.of(reading).conditions
         if str(c.name).casefold() == by.casefold()
     )
 

@@ -1,74 +1,58 @@
-"""Yields that suggest a wrong role, or rows that are no finished lots."""
+"""Warnings about a finished history: rows in doubt, a likely wrong role, and the lots' sizes."""
 
-from collections.abc import Iterator
+import math
 
 import numpy as np
 
 from ..cells import quoted
-from ..roles.columns import proposing
-from ..roles.proposals import ON_PAPER, YIELDS
-from .records import Lots, Records
+from ..roles.proposals import YIELDS
+from .history import MAX_YIELD, History, Lots
 
 _LIKE_A_LOSS = 0.35  # a median yield below this is doubted, unless a name vouches for it
 _ABSURD = 0.02  # and below this in any case, for it suggests quantities in different units
 _ENOUGH_LOTS = 10  # to tell what is usual
-_CLIFF = 0.75  # of the worst of the other yields
+_TRIAL = 5  # a trial lot is this many times smaller than the median lot
+_FAR = 10  # a release this many times smaller or larger than the other lots
+_MATERIAL = 0.01  # a relative change in the floor
 
 
-def doubts_about(records: Records, lots: Lots) -> Iterator[str]:
-    """Warnings about lots that are in order."""
-    yields = lots.yields
-    if note := _wrong_role(records, float(np.median(yields))):
-        yield note
+def note_doubts(lots: Lots) -> None:
+    """Warn of yields that suggest a wrong role."""
+    yields, measures = lots.yields, lots.roles.measures
+    if (over := yields > MAX_YIELD).any():
+        raise ValueError(
+            f"row {lots.rows[over.argmax()]}: the lot's stages or parts make a yield over the "
+            f"limit of {MAX_YIELD:.0%}. Check the columns, and --lot."
+        )
+    if note := _wrong_role(lots, float(np.median(yields))):
+        lots.warn(note)
     if (over := yields > 1).any():
-        as_rate = over.mean() > 0.5 and "yield" in records.roles.measures
+        as_rate = over.mean() > 0.5 and "yield" in measures
         hint = " If they are quantities, give --released and --good." if as_rate else ""
-        yield (
+        lots.warn(
             f"The yield is above 100% in {over.sum():,} of {len(yields):,} lots, first in row "
             f"{lots.rows[over].min()}. They were used as they are.{hint}"
         )
-    if len(yields) < _ENOUGH_LOTS:
-        return
-    unused = [c for c in records.roles.columns if c.index not in records.roles.layout.columns]
-    if np.ptp(yields) == 0 and (unused or "loss" in records.roles.measures):
-        yield (
+    constant = len(yields) >= _ENOUGH_LOTS and np.ptp(yields) == 0
+    if constant and (lots.roles.unused or "loss" in measures):
+        lots.warn(
             f"Every lot has a yield of {yields[0]:.1%}, as a standard would. If other columns hold "
             "what the lots really gave, name them with --column, --released, --good or --scrap."
         )
-    if note := next(_still_running(records, lots), None):
-        yield note
 
 
-def _still_running(records: Records, lots: Lots) -> Iterator[str]:
-    """Signs of open orders where no status says so, the clearest first."""
-    yields, roles = lots.yields, records.roles
-    for column in proposing(roles.columns, "date"):
-        if "" in column.sample:
-            undated = np.array([records.cell(row, column) == "" for row in lots.rows.tolist()])
-            if 0 < undated.mean() < 1 and yields[undated].mean() < _CLIFF * yields[~undated].min():
-                yield (
-                    f"The lots with no {quoted(column.name)} yield far less than the others. If "
-                    "they are still running, leave them out with --where "
-                    f"{quoted(column.name + '!=')}."
-                )
-    ordered = any(c.proposal in ON_PAPER for c in roles.measures.get("released", ()))
-    if ordered and "status" not in roles.labels and not yields.all():
-        yield (
-            f"Nothing came of {(yields == 0).sum():,} of the orders, first in row "
-            f"{lots.rows[yields == 0].min()}. They were used as lots that were lost. If they were "
-            "cancelled or not started, leave them out with --where, or delete them."
-        )
-    best_after = np.maximum.accumulate(yields[::-1])[::-1][1:]
-    cliffs = np.flatnonzero(best_after < _CLIFF * np.minimum.accumulate(yields)[:-1]) + 1
-    if late := cliffs[4 * cliffs > 3 * len(yields)].tolist():
-        yield (
-            f"From row {lots.rows[late[0]]} on, the latest lots yield far less than any before. "
-            "If they are still running, leave them out with --where, or delete them."
+def note_doubtful_rows(lots: Lots) -> None:
+    """Warn of rows in use that may be totals, or that the sheet does not show."""
+    lots.warnings += [doubt for row, doubt in lots.records.doubts.items() if row in lots.rows]
+    if hidden := lots.records.table.hidden.intersection(lots.rows.tolist()):
+        lots.warn(
+            f"{len(hidden):,} of the rows used are hidden or filtered out in the sheet, first row "
+            f"{min(hidden)}. To leave them out, give --where, or delete them."
         )
 
 
-def _wrong_role(records: Records, median: float) -> str | None:
-    role, column = records.measured[-1]
+def _wrong_role(lots: Lots, median: float) -> str | None:
+    role, column = lots.records.measured[-1]
     name = quoted(column.name) if column.name else "The column"
     # "No good" may be a number of good units, or the very opposite.
     vouched = column.proposal in (*YIELDS, "good") and column.is_plain
@@ -91,3 +75,52 @@ def _wrong_role(records: Records, median: float) -> str | None:
             f"{median:.1%}. Name the right columns with --released, --good or --scrap."
         )
     return None
+
+
+def size_warnings(history: History, floor: float, release: float) -> tuple[str, ...]:
+    """Doubts about a fit that takes the yield to be the same at every lot size."""
+    if (sizes := history.released) is None:
+        return ()
+    counted = history.good is not None and not (sizes % 1).any() and not (history.good % 1).any()
+    trial = sizes * _TRIAL < np.median(sizes)
+    notes = []
+    below = history.yields <= max(floor, history.yields.min())
+    if 3 * (below & trial).sum() >= below.sum() and release > 2 * sizes[trial].max():
+        without = np.quantile(history.yields[~trial], below.mean(), method="lower")
+        if without > (1 + _MATERIAL) * history.yields[below].max():
+            notes.append(_trial_lots(history, sizes[trial].max(), sizes[~trial].min(), counted))
+    least, most = sizes[~trial].min(), sizes.max()
+    if release > _FAR * most or (
+        0 < release < least and _too_small(history, release, least, counted)
+    ):
+        advice = "Their yields may not hold at that size."
+        if counted:
+            advice = "Chance weighs differently at that size, which --fit binomial allows for."
+        span = f"{least:,.12g} to {most:,.12g}" if least < most else f"all {most:,.12g}"
+        notes.append(f"The release is far outside the sizes of past lots, {span}. {advice}")
+    return tuple(notes)
+
+
+def _too_small(history: History, release: float, least: float, counted: bool) -> bool:
+    """Far smaller, or so small that chance alone spreads its yield twice as much as the lots'."""
+    mean = min(float(history.yields.mean()), 1.0)
+    chance = math.sqrt(mean * (1 - mean) / release)
+    noisy = counted and chance > max(2 * history.yields.std(), _MATERIAL) and 2 * release < least
+    return noisy or release * _FAR < least
+
+
+def _trial_lots(history: History, largest: float, next_size: float, counted: bool) -> str:
+    way_out = "leave them out with --where"
+    if names := history.roles.get("released"):
+        way_out += " " + quoted(f"{names[0]}>={_round_between(largest, next_size):.12g}", 120)
+    other = ", or weigh each lot by its size with --fit binomial" if counted else ""
+    return (
+        f"Lots of at most {largest:,.12g} set the floor, where the others have {next_size:,.12g} "
+        f"or more. If they were trials, {way_out}{other}."
+    )
+
+
+def _round_between(low: float, high: float) -> float:
+    """A round number above `low` and up to `high`."""
+    middle = math.sqrt(low * high)
+    return next((n for d in range(6) if low < (n := float(f"{middle:.{d}e}")) <= high), high)

@@ -1,6 +1,6 @@
 """The rows that may be lots, with their numbers, labels and dates in arrays by row number."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from ..cells import Floats, at, decimal_mark, number
 from ..dates import read_dates
 from ..roles import Roles
-from ..roles.columns import Column, amounts_in
+from ..roles.columns import Column, amounts_in, by_column
+from ..roles.options import Options
 from ..rows import BLANK, EMPTY_CELL, MISSING, scan_body
 from ..table import Cell, label
 
@@ -26,51 +27,30 @@ class Labels:
     codes: Ints
     names: list[str]
 
-
-@dataclass(frozen=True)
-class Lots:
-    """Lots on their way to a history. `rows` has the row of each, or the first of its rows."""
-
-    rows: Ints
-    yields: Floats
-    released: Floats | None = None
-    good: Floats | None = None
-
-    def take(self, which: Ints | Mask) -> "Lots":
-        released, good = (None if a is None else a[which] for a in (self.released, self.good))
-        return Lots(self.rows[which], self.yields[which], released, good)
-
-
-@dataclass
-class Log:
-    """What was left out of one history, and what is doubtful in it."""
-
-    skipped: dict[str, list[int]] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
-
-    def skip(self, rows: Ints, reason: str) -> None:
-        if len(rows):
-            self.skipped[reason] = sorted([*self.skipped.get(reason, []), *rows.tolist()])
+    def name(self, row: int) -> str:
+        return "" if self.codes[row] == NO_LABEL else self.names[self.codes[row]]
 
 
 class Records:
     """A table is parsed once here, however many histories are taken from it."""
 
-    def __init__(self, roles: Roles) -> None:
-        self.roles, self.table = roles, roles.layout.table
-        self.measured = [(role, c) for role, found in roles.measures.items() for c in found]
+    def __init__(self, file: str, roles: Roles, options: Options) -> None:
+        self.file, self.roles, self.options = file, roles, options
+        self.table, self.measured = roles.layout.table, by_column(roles.measures)
         lost = [p for p, (role, _) in enumerate(self.measured) if role == "scrap"]
         blank = [p for p in lost if self._writes_zero_as_blank(self.measured[p][1])]
         what = next(iter(roles.measures)) if len(roles.measures) == 1 else "quantity"
         body = scan_body(roles.layout, what, blank)
         self.faults, self.doubts = body.faults, body.doubts
         self.gaps = {row: why for why in (EMPTY_CELL, MISSING) for row in body.skipped.pop(why, [])}
-        self.log = Log(body.skipped, [*body.warnings, *roles.notes])
+        self.skipped, self.warnings = body.skipped, [*body.warnings, *roles.notes]
         self.rows: Ints = np.sort(np.array([*body.rows, *self.faults, *self.gaps], dtype=np.intp))
         # For each row and measured column: the value with a decimal point, with a comma, and % sign
         self.numbers = np.full((len(self.table.rows) + 1, len(self.measured), 3), np.nan)
         flat = np.fromiter(chain.from_iterable(chain.from_iterable(body.numbers)), float)
         self.numbers[body.rows] = flat.reshape(-1, len(self.measured), 3)
+        values = self.numbers[..., :2]  # a cell with only one reading has it under either mark
+        values[:] = np.where(np.isnan(values), values[..., ::-1], values)
         self.mark = decimal_mark([n for row in body.numbers for n in row])
         self._labels: dict[int, Labels] = {}
         self._amounts: dict[int, Floats] = {}
@@ -114,11 +94,6 @@ class Records:
             codes[self.rows] = _filled_down(np.array(merged, dtype=np.intp)[places], len(names))
             self._labels[column.index] = Labels(codes, names)
         return self._labels[column.index]
-
-    def varying(self, role: str, rows: Ints) -> list[Column]:
-        """The columns with this role that have more than one value in these rows."""
-        columns = self.roles.labels.get(role, ())
-        return [column for column in columns if np.ptp(self.labels(column).codes[rows]) > 0]
 
     def amounts(self, column: Column) -> Floats:
         """A column of quantities that is not measured, by row number, with NaN for no number."""

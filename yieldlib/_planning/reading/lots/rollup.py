@@ -6,34 +6,33 @@ import numpy as np
 
 from ..cells import Floats
 from ..roles.columns import mostly
-from .groups import EVIDENCE, Groups
-from .records import NO_LABEL, Ints, Log, Lots, Mask, Records
+from .history import Lots
+from .records import NO_LABEL, Ints, Mask
+from .repeats import EVIDENCE, Groups
 
 # What a column of operations or of parts says about a lot's rows. The quantities come first.
 Hint = Literal["series", "parts", None]
 
 
-def roll_up(records: Records, lots: Lots, unfinished: Ints, log: Log) -> Lots:
-    """One lot for each lot number. A lot goes if one of its rows is among the `unfinished`."""
-    numbers = records.labels(records.roles.labels["lot"][0]).codes
-    spoilt = np.isin(numbers[lots.rows], np.setdiff1d(numbers[unfinished], [NO_LABEL]))
-    log.skip(lots.rows[spoilt], "lot with an open or incomplete row")
-    lots = lots.take(~spoilt)
-    if not len(lots.rows) or not (groups := Groups(numbers[lots.rows])).repeat:
-        return lots
-    for column in records.varying("step", lots.rows):
-        steps = records.labels(column).codes
-        operations = Groups(groups.index, steps[lots.rows])
-        if len(operations.first) == len(groups.first):
-            continue  # it differs only between lots
-        if operations.repeat:  # each operation is booked in parts
-            lots = _combined(records, lots, operations, "parts", log)
-        short = _stop_short(Groups(numbers[lots.rows]), steps[lots.rows])
-        log.skip(lots.rows[short], "lot that stops short of the usual last operation")
-        lots = lots.take(~short)
-        return _combined(records, lots, Groups(numbers[lots.rows]), "series", log)
-    hint: Hint = "parts" if records.varying("part", lots.rows) else None
-    return _combined(records, lots, groups, hint, log)
+def roll_up(lots: Lots) -> None:
+    """One lot for each lot number. A lot goes if one of its rows was unfinished."""
+    (number,) = lots.roles.labels["lot"]
+    spoilt = np.setdiff1d(lots.records.labels(number).codes[lots.unfinished], [NO_LABEL])
+    lots.leave_out(np.isin(lots.codes(number), spoilt), "lot with an open or incomplete row")
+    whole = Groups(lots.codes(number))
+    if not whole.repeat:
+        return
+    hint: Hint = "parts" if lots.varying("part") else None
+    for step in lots.varying("step"):
+        operations = Groups(whole.index, lots.codes(step))
+        if len(operations.first) > len(whole.first):  # the step differs within a lot
+            if operations.repeat:  # each operation is booked in parts
+                _combine(lots, operations, "parts")
+            short = _stop_short(Groups(lots.codes(number)), lots.codes(step))
+            lots.leave_out(short, "lot that stops short of the usual last operation")
+            hint = "series"
+            break
+    _combine(lots, Groups(lots.codes(number)), hint)
 
 
 def _stop_short(groups: Groups, steps: Ints) -> Mask:
@@ -47,23 +46,23 @@ def _stop_short(groups: Groups, steps: Ints) -> Mask:
     return np.asarray(short[groups.index] & mostly(~short))
 
 
-def _combined(records: Records, lots: Lots, groups: Groups, hint: Hint, log: Log) -> Lots:
-    """Each group as one row, in the place of its first."""
-    rows = lots.rows[groups.first]
-    if lots.released is None or lots.good is None or len(records.roles.measures) == 1:
-        combined = Lots(rows, _of_rates(lots, groups, hint, log))
+def _combine(lots: Lots, groups: Groups, hint: Hint) -> None:
+    """Make one row of each group, in the place of its first."""
+    if lots.released is None or lots.good is None or len(lots.roles.measures) == 1:
+        lots.yields, lots.released, lots.good = _of_rates(lots, groups, hint), None, None
     else:
-        size, good = _of_quantities(records, lots.released, lots.good, groups, hint, log)
-        combined = Lots(rows, good / size, size, good)
-    return combined.take(np.argsort(rows))
+        released, good = _of_quantities(lots, lots.released, lots.good, groups, hint)
+        lots.yields, lots.released, lots.good = good / released, released, good
+    lots.rows = lots.rows[groups.first]
+    lots.keep(np.argsort(lots.rows))
 
 
-def _of_rates(lots: Lots, groups: Groups, hint: Hint, log: Log) -> Floats:
+def _of_rates(lots: Lots, groups: Groups, hint: Hint) -> Floats:
     if hint == "parts":
         weights = np.ones(len(lots.rows)) if lots.released is None else lots.released
         return groups.sum(weights * lots.yields) / groups.sum(weights)
     if hint is None:
-        log.warnings.append(
+        lots.warn(
             "The yields of a lot's rows were multiplied, as operations in series. If they are "
             "parts of the lot, head the column that tells them apart 'Sublot'."
         )
@@ -71,10 +70,10 @@ def _of_rates(lots: Lots, groups: Groups, hint: Hint, log: Log) -> Floats:
 
 
 def _of_quantities(
-    records: Records, released: Floats, good: Floats, groups: Groups, hint: Hint, log: Log
+    lots: Lots, released: Floats, good: Floats, groups: Groups, hint: Hint
 ) -> tuple[Floats, Floats]:
     """Each group's quantity released, and its good quantity."""
-    measures, series = records.roles.measures, hint == "series"
+    measures, series = lots.roles.measures, hint == "series"
     size, last = groups.reduce(np.maximum, released), groups.reduce(np.minimum, good)
     if groups.are_chained(released, good):
         return size, last
@@ -83,7 +82,7 @@ def _of_quantities(
     restated = groups.restate(released) and (series or kind not in ("tested", "total"))
     if restated and "good" not in measures:
         if not series and kind not in ("ordered", "planned"):
-            log.warnings.append(
+            lots.warn(
                 "A lot's rows have the same quantity released, so it was counted once, and their "
                 "scrap added. If each row has its own input, head that column 'Tested'."
             )
@@ -93,13 +92,13 @@ def _of_quantities(
     if restated and hint != "parts" and groups.dwindle(good, 1 if series else 2 * EVIDENCE):
         return size, last
     if series:
-        log.warnings.append(
+        lots.warn(
             "An operation's input is not the output of the one before, so a lot's yield was taken "
             "as the product of its operations' yields."
         )
         return size, size * groups.reduce(np.multiply, good / released)
     if hint is None:
-        log.warnings.append(
+        lots.warn(
             "The quantities of a lot's rows were added, as parts of it. If they are in series, "
             "head the column that tells them apart 'Operation'."
         )

@@ -10,10 +10,11 @@ from scipy import stats
 
 from ..cells import Floats, quoted
 from ..roles.columns import Column, distinct, titles
-from ..roles.options import Options
 from ..roles.proposals import tags_of
+from .history import Lots
 from .ranks import chance_of
-from .records import NO_LABEL, Ints, Log, Lots, Records
+from .records import NO_LABEL, Ints
+from .where import option
 
 _FALSE_STOPS, _FALSE_WARNINGS = 0.005, 0.005  # aimed at, for a file in which no column matters
 _FEWEST_LOTS = 10
@@ -25,34 +26,33 @@ _MOST_SETTINGS = 10  # a column with more different decimals is a measurement
 _OUTCOMES = frozenset({"yield", "recovery", "good", "scrap", "outcome", "other", "share", "date"})
 
 
-def check_splits(records: Records, lots: Lots, options: Options, log: Log) -> None:
+def check_splits(lots: Lots) -> None:
     """Stop if the products differ, and warn if any other column makes a difference."""
     if len(lots.rows) < _FEWEST_LOTS:
         return
-    roles = records.roles
+    roles, pool = lots.roles, lots.records.options.pool
     products = list(roles.labels.get("product", ()))
-    if not options.pool and (found := _splits(records, lots, products, _FALSE_STOPS)):
+    if not pool and (found := _splits(lots, products, _FALSE_STOPS)):
         column, facts, choice = found[0]
         raise ValueError(
-            f"the products under {quoted(column.name)} differ: {facts}. Choose one with --where "
-            f"{choice}, plan each with --by {quoted(column.name)}, or treat them as one with "
-            "--pool."
+            f"the products under {quoted(column.name)} differ: {facts}. Choose one with {choice}, "
+            f"plan each with --by {quoted(column.name)}, or treat them as one with --pool."
         )
-    for column in () if options.pool else products[:1]:
-        _note_lone_product(records, lots, column, log)
+    for column in () if pool else products[:1]:
+        _note_lone_product(lots, column)
     used = [c for role in ("product", "date") for c in roles.labels.get(role, ())]
     if "lot" not in roles.labels:  # to plan from one operation would be no way out
         used += roles.labels.get("step", ())
     used += [c for found in (*roles.measures.values(), *roles.sizes.values()) for c in found]
     others = [column for column in roles.columns if column not in used and _is_category(column)]
-    if options.pool:
-        others = [c for c in others if not any(_follows(records, lots, c, p) for p in products)]
-    if found := _splits(records, lots, others, _FALSE_WARNINGS):
+    if pool:
+        others = [c for c in others if not any(_follows(lots, c, p) for p in products)]
+    if found := _splits(lots, others, _FALSE_WARNINGS):
         column, facts, choice = found[0]
         more = f" So do {titles(c for c, _, _ in found[1:])}." if found[1:] else ""
-        log.warnings.append(
+        lots.warn(
             f"The yields differ by {quoted(column.name)}: {facts}. They were treated as one; "
-            f"--where {choice} or --by {quoted(column.name)} plans from one kind.{more}"
+            f"{choice} or --by {quoted(column.name)} plans from one kind.{more}"
         )
 
 
@@ -67,9 +67,9 @@ def _is_category(column: Column) -> bool:
     return not measurement and column.proposal in (None, "step", "part", "status", "lot", "size")
 
 
-def _note_lone_product(records: Records, lots: Lots, column: Column, log: Log) -> None:
+def _note_lone_product(lots: Lots, column: Column) -> None:
     """One or two lots prove nothing by their ranks, but may lie far below all the rest."""
-    labels = records.labels(column)
+    labels = lots.records.labels(column)
     codes = labels.codes[lots.rows]
     its = codes == codes[lots.yields.argmin()]
     size = int(its.sum())
@@ -80,23 +80,21 @@ def _note_lone_product(records: Records, lots: Lots, column: Column, log: Log) -
         and lots.yields[its].max() < (1 - _FAR_BELOW) * lots.yields[~its].min()
     ):
         name = "" if codes[its][0] == NO_LABEL else labels.names[codes[its][0]]
-        log.warnings.append(
+        lots.warn(
             f"The product {quoted(name)} yields far less than any other lot. To leave it out, give "
             f"--where {quoted(f'{column.name}!={name}', 120)}."
         )
 
 
-def _follows(records: Records, lots: Lots, column: Column, product: Column) -> bool:
+def _follows(lots: Lots, column: Column, product: Column) -> bool:
     """Whether each product has one value of the column, as of its size or description."""
-    values, items = (records.labels(c).codes[lots.rows] for c in (column, product))
+    values, items = (lots.codes(c) for c in (column, product))
     return len(np.unique(items * (values.max() + 2) + values)) == len(np.unique(items))
 
 
-def _splits(
-    records: Records, lots: Lots, columns: list[Column], alarms: float
-) -> list[tuple[Column, str, str]]:
+def _splits(lots: Lots, columns: list[Column], alarms: float) -> list[tuple[Column, str, str]]:
     """The columns that matter, the clearest first, with the facts and a condition for --where."""
-    labelled = [(c, records.labels(c)) for c in columns]
+    labelled = [(c, lots.records.labels(c)) for c in columns]
     labelled = [(c, labels) for c, labels in labelled if np.ptp(labels.codes[lots.rows]) > 0]
     ranks = stats.rankdata(lots.yields) if labelled else lots.yields
     found = []
@@ -110,7 +108,7 @@ def _splits(
         if chance <= alarms / len(labelled):
             names = [labels.names[code] for code in codes]
             if facts := _difference(yields, groups, names):
-                choice = quoted(f"{column.name}={names[sizes.argmax()]}", 120)
+                choice = option(column, "=", names[sizes.argmax()])
                 found.append((chance, column, facts, choice))
     return [entry[1:] for entry in sorted(found, key=lambda entry: entry[0])]
 

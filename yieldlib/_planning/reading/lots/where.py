@@ -2,62 +2,31 @@
 
 import operator
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
 from ..cells import Floats, decimal_mark, either, listed, number, quoted, two_readings
 from ..dates import read_dates
 from ..roles.columns import NO_NUMBER, Column, mostly
-from ..roles.options import Name
-from ..table import cell_from, label
+from ..roles.options import Condition
 from .records import NO_LABEL, Mask, Records
 
-Where = str | Iterable[str] | Mapping[str, object] | None
-_CONDITION = re.compile(r"(.+?)(!=|<>|<=|>=|==|=|<|>)(.*)", re.DOTALL)
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
-@dataclass(frozen=True)
-class Condition:
-    """One --where."""
-
-    name: Name
-    sign: str
-    value: str
+def option(column: Column, sign: str, value: str) -> str:
+    """A --where for a message to suggest."""
+    return "--where " + quoted(f"{column.name}{sign}{value}", 120)
 
 
-def conditions(where: Where) -> list[Condition]:
-    """The conditions in one text, several texts, or a mapping from names to values."""
-    if isinstance(where, Mapping):
-        return [
-            Condition(name, "=", label(cell_from(value)))
-            for name, values in where.items()
-            for value in (values if isinstance(values, list | tuple | set) else [values])
-        ]
-    if where is None or where == "":
-        return []
-    found = []
-    for text in where if isinstance(where, Iterable) and not isinstance(where, str) else [where]:
-        if not (parts := _CONDITION.fullmatch(str(text))):
-            raise ValueError(
-                f"--where is {quoted(text)}; it must be like 'Product=A' or 'Released>=100', in "
-                "quotation marks."
-            )
-        name, value = (re.sub(r"""^(['"])(.*)\1$""", r"\2", parts[i].strip()) for i in (1, 3))
-        found.append(Condition(name, {"==": "=", "<>": "!="}.get(parts[2], parts[2]), value))
-    return found
-
-
-def rows_where(records: Records, wanted: list[Condition], decimal: str | None) -> Mask:
+def rows_where(records: Records) -> Mask:
     """By row number, whether all conditions hold. Of several = on one column, any will do."""
     kept = np.ones(len(records.table.rows) + 1, dtype=bool)
     choices: dict[Column, Mask] = {}
-    for condition in wanted:
+    for condition in records.options.conditions:
         column = records.roles.named(condition.name)
         if condition.sign in _ORDERINGS:
-            kept &= _compare(records, column, condition, decimal)
+            kept &= _compare(records, column, condition)
             continue
         same = _equals(records, column, condition.value)
         if not same.any():
@@ -65,7 +34,7 @@ def rows_where(records: Records, wanted: list[Condition], decimal: str | None) -
             values = listed(records.labels(column).names) or "nothing"
             if condition.sign == "=":
                 raise ValueError(f"{missing}, which holds {values}.")
-            records.log.warnings.append(f"--where left nothing out: {missing}.")
+            records.warnings.append(f"--where left nothing out: {missing}.")
         if condition.sign == "=":
             choices[column] = choices.get(column, same) | same
         else:
@@ -88,7 +57,7 @@ def _equals(records: Records, column: Column, value: str) -> Mask:
     return np.isin(labels.codes, codes)
 
 
-def _compare(records: Records, column: Column, condition: Condition, decimal: str | None) -> Mask:
+def _compare(records: Records, column: Column, condition: Condition) -> Mask:
     compare, limit = _ORDERINGS[condition.sign], number(condition.value)
     cells = records.cells(column)
     numbers = [number(cell) or NO_NUMBER for cell in cells]
@@ -101,7 +70,7 @@ def _compare(records: Records, column: Column, condition: Condition, decimal: st
         raise ValueError(f"--where: write {quoted(condition.value)} without a thousands separator.")
     point, comma = (records.by_row(values) for values in either(numbers))
     results = {"point": compare(point, limit.point), "comma": compare(comma, limit.point)}
-    mark = decimal or decimal_mark(known) or records.mark
+    mark = records.options.decimal or decimal_mark(known) or records.mark
     differ = results["point"] != results["comma"]
     if mark is None and differ.any():
         raise two_readings(int(differ.argmax()), records.cell(int(differ.argmax()), column))

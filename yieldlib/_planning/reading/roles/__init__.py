@@ -1,25 +1,22 @@
 """From a table to the roles of its columns. Names propose, the numbers decide, options override.
 
-`header` finds the columns, and `proposals` reads their names. `corrections` overrules a name that
-the numbers contradict. `quantities` and `rates` then choose where the yields come from, by the sums
-and products of `arithmetic`, and `labels` finds the lot number, product, status and date.
+`_roles` lists the steps.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..cells import listed, quoted
+from ..cells import listed
 from ..layout import Layout, NotFoundError, called
 from ..sheets import choose_sheet
 from ..table import Table
 from .arithmetic import agrees, yields_of_quantities
-from .columns import Assigned, Column, proposing, titles
+from .columns import Assigned, Column, columns_of, proposing, titles
 from .corrections import correct_proposals
-from .header import bare_column, find_header
+from .header import bare_column, find_header, named, offered
 from .labels import find_labels
 from .options import NO_LOT_COLUMN, Name, Options
-from .proposals import RELEASED
-from .quantities import by_sum_alone, choose_quantities
+from .quantities import by_sum_alone, choose_quantities, lone_size
 from .rates import choose_rate
 
 
@@ -36,10 +33,15 @@ class Roles:
 
     def named(self, name: Name) -> Column:
         """The column that an option names."""
-        return _named(self.layout, self.columns, name)
+        return named(self.layout, self.columns, name)
+
+    @property
+    def unused(self) -> list[Column]:
+        """The columns that the yields do not come from."""
+        return [column for column in self.columns if column.index not in self.layout.columns]
 
 
-def find_roles(tables: Sequence[Table], sheet: Name | None, options: Options) -> Roles:
+def find_roles(tables: Sequence[Table], options: Options) -> Roles:
     """The roles in the sheet asked for, or in the only one that holds lots."""
     found: dict[str | None, Roles] = {}
 
@@ -48,7 +50,7 @@ def find_roles(tables: Sequence[Table], sheet: Name | None, options: Options) ->
         return found[table.sheet].layout
 
     try:
-        return found[choose_sheet(tables, find, sheet, "Choose with --sheet.").table.sheet]
+        return found[choose_sheet(tables, find, options.sheet, "Choose with --sheet.").table.sheet]
     except ValueError:
         # A sheet that plainly has yields outranks, say, a list of orders and deliveries.
         plain = [roles for roles in found.values() if _is_plain(roles)]
@@ -60,35 +62,38 @@ def find_roles(tables: Sequence[Table], sheet: Name | None, options: Options) ->
 
 
 def _is_plain(roles: Roles) -> bool:
-    proposals = {column.proposal for found in roles.measures.values() for column in found}
+    proposals = {column.proposal for column in columns_of(roles.measures)}
     return not proposals.isdisjoint({"yield", "pass rate", "good", "output"})
 
 
 def _roles(table: Table, options: Options) -> Roles:
-    wanted = [name for found in options.measures.values() for name in found]
-    layout, columns = find_header(table, wanted)
     notes: list[str] = []
-    given = {
-        role: tuple(_named(layout, columns, name) for name in found)
-        for role, found in options.measures.items()
-    }
-    chosen = [column for found in given.values() for column in found]
-    if len(set(chosen)) < len(chosen):
-        raise ValueError(f"name two different columns, not {titles(chosen)}.")
+    layout, columns = find_header(table, options.measured_names)
+    given = _given(layout, columns, options)
     correct_proposals(columns, [] if given else notes)
     measures, sizes = _measures(columns, given, notes)
-    if not measures:
-        measures = _last_resort(layout, columns, given, notes)
+    measures = measures or _last_resort(layout, columns, given, notes)
     if options.lot is not None and len(sizes) == 2 and not given:
         measures, sizes = sizes, {}  # quantities show how the rows of a lot fit together
-    chosen = [column for found in measures.values() for column in found]
+    chosen = columns_of(measures)
     labels = find_labels([column for column in columns if column not in chosen])
     if options.lot is not None:
         labels.pop("lot", None)
         if called(layout.headings, options.lot) or str(options.lot).lower() != NO_LOT_COLUMN:
-            labels["lot"] = (_named(layout, columns, options.lot),)
+            labels["lot"] = (named(layout, columns, options.lot),)
     layout = replace(layout, columns=tuple(column.index for column in chosen))
     return Roles(layout, columns, measures, sizes, labels, notes)
+
+
+def _given(layout: Layout, columns: list[Column], options: Options) -> Assigned:
+    """The columns to which the options give a role."""
+    given = {
+        role: tuple(named(layout, columns, name) for name in names)
+        for role, names in options.measures.items()
+    }
+    if len(set(chosen := columns_of(given))) < len(chosen):
+        raise ValueError(f"name two different columns, not {titles(chosen)}.")
+    return given
 
 
 def _measures(
@@ -112,11 +117,7 @@ def _measures(
     (rates,) = rate.values()
     if quantities and agrees(rates, yields_of_quantities(quantities)):
         return rate, quantities
-    # With no sum to vouch for it, a bare "size" may as well be the product's.
-    sizes = [c for c in columns if c.is_numeric and (c.proposal != "size" or "amount" in c.tags)]
-    sizes = [column for column in sizes if column.proposal not in ("total", "planned")]
-    sizes = proposing((column for column in sizes if column not in rates), *RELEASED)
-    return rate, {"released": (sizes[0],)} if len(sizes) == 1 else {}
+    return rate, lone_size([column for column in columns if column not in rates])
 
 
 def _last_resort(
@@ -142,19 +143,4 @@ def _last_resort(
         problem = "a second quantity is needed"
     elif standards := proposing(columns, "standard"):
         problem = f"{titles(standards)} is a planned figure, not what the lots gave"
-    raise NotFoundError(f"{problem}; {_has(columns)}. {advice}.")
-
-
-def _named(layout: Layout, columns: list[Column], name: Name) -> Column:
-    places = called(layout.headings, name)
-    found = [column for column in columns if column.index in places]
-    if not found:
-        raise NotFoundError(f"there is no column {quoted(name)}; {_has(columns)}.")
-    if len(found) > 1:
-        raise ValueError(f"more than one column could be meant: {titles(found)}. Rename one.")
-    return found[0]
-
-
-def _has(columns: list[Column]) -> str:
-    named = [column for column in columns if column.name]
-    return f"the columns are {titles(named)}" if named else "there is no header row"
+    raise NotFoundError(f"{problem}; {offered(columns)}. {advice}.")

@@ -1,20 +1,21 @@
 """How the samples of columns fit together: sums of quantities, and products of rates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ..cells import Floats, decimals
-from .columns import Assigned, Column, equal, typical
+from .columns import Assigned, Column, by_column, equal, typical
 
 
-def released_and_good(amounts: dict[str, Floats]) -> tuple[Floats, Floats]:
-    """Both, from any two of released, good and scrap."""
-    if "released" not in amounts:
-        return amounts["good"] + amounts["scrap"], amounts["good"]
-    if "good" not in amounts:
-        return amounts["released"], amounts["released"] - amounts["scrap"]
-    return amounts["released"], amounts["good"]
+def released_and_good(amounts: Iterable[tuple[str, Floats]]) -> tuple[Floats, Floats]:
+    """Both, from columns of any two of released, good and scrap. One alone leaves NaN."""
+    sums: dict[str, Floats] = {}
+    for role, values in amounts:
+        sums[role] = sums.get(role, 0.0) + values
+    scrap = sums.get("scrap", np.nan)
+    released = sums["released"] if "released" in sums else sums["good"] + scrap
+    return released, sums["good"] if "good" in sums else released - scrap
 
 
 def ratio(part: Floats, whole: Floats) -> Floats:
@@ -36,11 +37,10 @@ def adds_up(whole: Column, part: Column, scrap: Sequence[Column]) -> bool:
 
 def yields_of_quantities(quantities: Assigned) -> Floats:
     """The yields that two quantities give."""
-    amounts = {
-        role: lost_in(found) if role == "scrap" else found[0].amounts
-        for role, found in quantities.items()
-    }
-    released, good = released_and_good(amounts)
+    released, good = released_and_good(
+        (role, lost_in([column]) if role == "scrap" else column.amounts)
+        for role, column in by_column(quantities)
+    )
     return ratio(good, released)
 
 

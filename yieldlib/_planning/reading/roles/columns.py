@@ -7,13 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import names
-from ..cells import Floats, Number, at, decimal_mark, either, filled, listed, number
-from ..layout import Layout
-from ..table import Cell, label
-from .proposals import Tags, propose, tags_of
+from ..cells import Floats, Number, decimal_mark, either, listed, number
+from ..table import Cell
+from .proposals import Tags
 
-_SAMPLE = 500  # rows, spread evenly over the table
 _MOST = 0.8  # of the rows: open orders and totals may break a rule that the lots obey
 NO_NUMBER = Number(math.nan, math.nan)
 
@@ -74,22 +71,6 @@ def amounts_in(cells: list[Cell]) -> Floats:
     return np.fmax(point, comma) if mark is None else point if mark == "point" else comma
 
 
-def columns_under(layout: Layout, is_title: bool) -> list[Column]:
-    """Every column that has a name or a value. A title proposes nothing."""
-    body = layout.table.rows[layout.header + 1 :]
-    places = np.unique(np.linspace(0, len(body) - 1, min(len(body), _SAMPLE)).round())
-    rows = [row for place in places if filled(row := body[int(place)])]
-    units = body[0] if body and not any(map(number, body[0])) else ()
-    columns = []
-    for index in range(max(map(len, [layout.headings, *rows]))):
-        name, sample = label(at(layout.headings, index)), [at(row, index) for row in rows]
-        unit = at(units, index)
-        tags = tags_of("" if is_title else f"{name} ({unit})" if names.is_unit(unit) else name)
-        if name or filled(tuple(sample)):
-            columns.append(Column(index, name, tags, propose(tags), sample))
-    return columns
-
-
 def proposing(columns: Iterable[Column], *proposals: str) -> list[Column]:
     """The columns with the first of these proposals that any column has."""
     found = ranked(columns, *proposals)
@@ -100,6 +81,16 @@ def ranked(columns: Iterable[Column], *proposals: str) -> list[Column]:
     """The columns with any of these proposals, in that order."""
     columns = list(columns)
     return [column for proposal in proposals for column in columns if column.proposal == proposal]
+
+
+def by_column(assigned: Assigned) -> list[tuple[str, Column]]:
+    """Each column with its role."""
+    return [(role, column) for role, found in assigned.items() for column in found]
+
+
+def columns_of(assigned: Assigned) -> list[Column]:
+    """The columns of all these roles."""
+    return [column for _, column in by_column(assigned)]
 
 
 def titles(columns: Iterable[Column]) -> str:

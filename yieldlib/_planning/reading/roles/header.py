@@ -1,15 +1,18 @@
-"""Find a history's sheet and header row."""
+"""Find a history's header row, and the columns under it."""
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from .. import names
-from ..cells import at, filled
-from ..layout import Layout, by_name, by_shape, called
-from ..table import Row, Table
-from .columns import Column, columns_under
+from ..cells import at, filled, number, quoted
+from ..layout import Layout, NotFoundError, by_name, by_shape, called
+from ..table import Row, Table, label
+from .columns import Column, titles
 from .options import Name
 from .proposals import GOOD, RATES, RELEASED, propose, tags_of
 
+_SAMPLE = 500  # rows, spread evenly over the table
 _QUANTITIES = {*RELEASED, *GOOD, "scrap"}
 _LONGEST_NAME = 5  # words; a longer text is a title
 
@@ -27,11 +30,27 @@ def find_header(table: Table, given: Sequence[Name]) -> tuple[Layout, list[Colum
         return [] if names.is_units_row(row) else (rates or amounts[1:])[:1]
 
     if layout := by_name(table, match):
-        return layout, columns_under(layout, is_title=False)
+        return layout, _columns_under(layout, is_title=False)
     layout = by_shape(table)
     lone = [cell for cell in layout.headings if cell != ""]
     is_title = len(lone) == 1 and len(names.words(lone[0])) > 1 and layout.columns != (0,)
-    return layout, columns_under(layout, is_title)
+    return layout, _columns_under(layout, is_title)
+
+
+def _columns_under(layout: Layout, is_title: bool) -> list[Column]:
+    """Every column that has a name or a value. A title proposes nothing."""
+    body = layout.table.rows[layout.header + 1 :]
+    places = np.unique(np.linspace(0, len(body) - 1, min(len(body), _SAMPLE)).round())
+    rows = [row for place in places if filled(row := body[int(place)])]
+    units = body[0] if body and not any(map(number, body[0])) else ()
+    columns = []
+    for index in range(max(map(len, [layout.headings, *rows]))):
+        name, sample = label(at(layout.headings, index)), [at(row, index) for row in rows]
+        unit = at(units, index)
+        tags = tags_of("" if is_title else f"{name} ({unit})" if names.is_unit(unit) else name)
+        if name or filled(tuple(sample)):
+            columns.append(Column(index, name, tags, propose(tags), sample))
+    return columns
 
 
 def bare_column(layout: Layout) -> int | None:
@@ -50,3 +69,20 @@ def bare_column(layout: Layout) -> int | None:
     if len(said) > _LONGEST_NAME or (other.isdisjoint(said) and not numbering and not standard):
         return layout.columns[0]
     return None
+
+
+def named(layout: Layout, columns: list[Column], name: Name) -> Column:
+    """The column that an option names."""
+    places = called(layout.headings, name)
+    found = [column for column in columns if column.index in places]
+    if not found:
+        raise NotFoundError(f"there is no column {quoted(name)}; {offered(columns)}.")
+    if len(found) > 1:
+        raise ValueError(f"more than one column could be meant: {titles(found)}. Rename one.")
+    return found[0]
+
+
+def offered(columns: list[Column]) -> str:
+    """The names to choose from, for a message."""
+    headed = [column for column in columns if column.name]
+    return f"the columns are {titles(headed)}" if headed else "there is no header row"

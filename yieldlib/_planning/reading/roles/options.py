@@ -1,40 +1,104 @@
-"""The options by which a user overrides any role."""
+"""The options by which a user overrides any role, and chooses rows."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..cells import quoted
+from ..table import cell_from, label
 
 # A name is a number where papermill has made one of it, as of `-p sheet 2026.10`.
 Name = str | float
 Names = Name | Sequence[Name] | None
+Where = str | Iterable[str] | Mapping[str, object] | None
 NO_LOT_COLUMN = "none"  # the value of --lot which says that every row is a lot
+_CONDITION = re.compile(r"(.+?)(!=|<>|<=|>=|==|=|<|>)(.*)", re.DOTALL)
+
+
+class Condition(NamedTuple):
+    """One --where."""
+
+    name: Name
+    sign: str
+    value: str
 
 
 @dataclass(frozen=True)
 class Options:
-    """`measures` has the names given for yield, loss, released, good and scrap."""
+    """The options of `yieldlib plan` that bear on reading a history."""
 
-    measures: Mapping[str, tuple[Name, ...]] = field(default_factory=dict)
+    column: Names = None
+    loss: Names = None
+    released: Names = None
+    good: Names = None
+    scrap: Names = None
     lot: Name | None = None
+    by: Name | None = None
+    sheet: Name | None = None
+    where: Where = None
     unit: str | None = None
     decimal: str | None = None
     pool: bool = False
 
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any]) -> "Options":
+        """An empty text leaves its option out."""
+        return cls(**{key: value for key, value in keywords.items() if str(value)})
 
-def flag(role: str) -> str:
-    """The option that gives a role."""
-    return "--column" if role == "yield" else f"--{role}"
+    @cached_property
+    def measures(self) -> dict[str, list[Name]]:
+        """The names given for yield, loss, released, good and scrap, if they go together."""
+        given = {}
+        for option in ("column", "loss", "released", "good", "scrap"):
+            if names := [name for name in _each(getattr(self, option)) if name != ""]:
+                given[option] = names
+            if len(names) > 1 and option in ("released", "good"):
+                raise ValueError(f"--{option} takes one name.")
+        if len(given) > 1 and ("column" in given or "loss" in given):
+            rate, other, *_ = given
+            raise ValueError(f"Give either --{rate} or --{other}, but not both.")
+        return {"yield" if option == "column" else option: given[option] for option in given}
+
+    @property
+    def measured_names(self) -> list[Name]:
+        return [name for names in self.measures.values() for name in names]
+
+    @cached_property
+    def conditions(self) -> list[Condition]:
+        """The conditions in one text, several texts, or a mapping from names to values."""
+        if not isinstance(self.where, Mapping):
+            return [_condition(str(text)) for text in _each(self.where)]
+        return [
+            Condition(name, "=", label(cell_from(value)))
+            for name, values in self.where.items()
+            for value in _each(values) or [None]
+        ]
+
+    @property
+    def filters(self) -> list[Name]:
+        """The names of the columns that choose rows."""
+        return [condition.name for condition in self.conditions] + _each(self.by)
+
+    @property
+    def words(self) -> list[str]:
+        """What the user expects to find in the file, which helps to tell its encoding."""
+        said = [*self.measured_names, self.lot, *self.filters, *(c.value for c in self.conditions)]
+        return [str(name) for name in said if name]
 
 
-def given_measures(**options: Names) -> dict[str, tuple[Name, ...]]:
-    """The names given for each role, if they go together."""
-    given = {}
-    for role, value in options.items():
-        values = value if isinstance(value, Sequence) and not isinstance(value, str) else [value]
-        if found := tuple(name for name in values if name is not None and name != ""):
-            given[role] = found
-        if len(found) > 1 and role in ("released", "good"):
-            raise ValueError(f"{flag(role)} takes one name.")
-    if len(given) > 1 and (rates := [role for role in given if role in ("yield", "loss")]):
-        other = next(role for role in given if role != rates[0])
-        raise ValueError(f"Give either {flag(rates[0])} or {flag(other)}, but not both.")
-    return given
+def _each(value: object) -> list[Any]:
+    """One value, several or none, as a list."""
+    values = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    return [value for value in values if value is not None]
+
+
+def _condition(text: str) -> Condition:
+    if not (parts := _CONDITION.fullmatch(text)):
+        raise ValueError(
+            f"--where is {quoted(text)}; it must be like 'Product=A' or 'Released>=100', in "
+            "quotation marks."
+        )
+    name, value = (re.sub(r"""^(['"])(.*)\1$""", r"\2", parts[i].strip()) for i in (1, 3))
+    return Condition(name, {"==": "=", "<>": "!="}.get(parts[2], parts[2]), value)

@@ -5,7 +5,7 @@ from itertools import combinations, product
 import numpy as np
 
 from .arithmetic import adds_up, lost_in, ratio
-from .columns import Assigned, Column, equal, mostly, proposing, ranked, titles, typical
+from .columns import Assigned, Column, columns_of, equal, mostly, proposing, ranked, titles, typical
 from .proposals import GOOD, ON_PAPER, RELEASED, UNKNOWN
 
 _VAGUE = ("output", "made", "net")  # these may include the scrap
@@ -20,7 +20,7 @@ def choose_quantities(columns: list[Column], given: Assigned, notes: list[str]) 
     """Two roles with their columns, or none. Doubts go to `notes`."""
     if len(given) > 1:
         return dict(list(given.items())[:2])
-    taken = [column for found in given.values() for column in found]
+    taken = columns_of(given)
     free = [c for c in columns if c.is_numeric and "share" not in c.tags and c not in taken]
     scrap = given.get("scrap") or _total_or_kinds(proposing(free, "scrap"))
     goods = list(given.get("good", ())) or proposing(free, *GOOD)
@@ -61,6 +61,13 @@ def by_sum_alone(columns: list[Column], notes: list[str]) -> Assigned:
         "If it is not, name the columns with --released and --good."
     )
     return {"released": found[0][:1], "good": found[0][1:2]}
+
+
+def lone_size(columns: list[Column]) -> Assigned:
+    """The quantity released beside a rate. A bare "size" may as well be the product's."""
+    sizes = [c for c in columns if c.is_numeric and c.proposal not in ("total", "planned")]
+    sizes = proposing((c for c in sizes if c.proposal != "size" or "amount" in c.tags), *RELEASED)
+    return {"released": tuple(sizes)} if len(sizes) == 1 else {}
 
 
 def _inputs(free: list[Column], goods: list[Column]) -> list[Column]:

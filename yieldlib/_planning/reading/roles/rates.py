@@ -5,7 +5,7 @@ from itertools import groupby
 import numpy as np
 
 from .arithmetic import agrees, are_one_rate, covers, yields_of_quantities, yields_of_rates
-from .columns import Assigned, Column, distinct, mostly, proposing, titles, typical
+from .columns import Assigned, Column, columns_of, distinct, mostly, proposing, titles, typical
 from .proposals import RATES
 
 _MATERIAL = 0.01  # a difference between two yields
@@ -35,7 +35,7 @@ def choose_rate(columns: list[Column], quantities: Assigned, notes: list[str]) -
         compare
         and typical(np.abs(yields_of_rates(*chosen) - yields_of_quantities(quantities))) > _MATERIAL
     ):
-        pair = titles(column for found in quantities.values() for column in found)
+        pair = titles(columns_of(quantities))
         used = "rate was" if use_rate else "quantities were"
         notes.append(
             f"{titles(chosen)} does not agree with the quantities {pair}, and the {used} used. "
@@ -47,7 +47,7 @@ def choose_rate(columns: list[Column], quantities: Assigned, notes: list[str]) -
 
 def _are_plain(quantities: Assigned) -> bool:
     """Whether the names leave little doubt that two quantities make a yield."""
-    proposals = {column.proposal for found in quantities.values() for column in found}
+    proposals = {column.proposal for column in columns_of(quantities)}
     went_in = proposals & {"released", "tested", "ordered"}
     return bool(proposals & {"good", "output"} or (went_in and proposals <= _PLAIN))
 
