@@ -23,16 +23,20 @@ class NoProofError(ValueError):
 
 
 class Allowance(NamedTuple):
-    """How far J may lie above its lower bound L: ε·L + δ, and σ·(b - y)⁺ for some backlogs b."""
+    """How far J may lie above its lower bound L: ε·L + δ, and σ·backlog for a few depths."""
 
     relative: float
     absolute: float
     slacks: Array
-    bends: Array
+    bends: Array  # where each backlog begins: at zero inventory, or below
 
-    def at(self, cost: Array, position: Array) -> Array:
-        backlogs = np.maximum(self.bends[:, None] - position, 0.0)
+    def at(self, cost: Array, position: Array, carried: float = 1.0) -> Array:
+        backlogs = carried * np.maximum(self.bends[:, None] - position, 0.0)
         return self.relative * cost + self.absolute + self.slacks @ backlogs
+
+    def times(self, factor: float) -> "Allowance":
+        relative, absolute, slacks, bends = self
+        return Allowance(factor * relative, factor * absolute, factor * slacks, bends)
 
 
 class Knots(NamedTuple):
@@ -99,30 +103,24 @@ def tangent(objective: Objective, low: Planes, high: Planes) -> tuple[Array, Arr
     release = np.where(opposed, low.release, floor)
     relief = np.where(opposed | (floor == 0), 0.0, high.by_release / objective.assured)
 
-    height = of_low * low.value + of_high * (
-        high.value + high.by_release * (release - high.release)
-    )
+    across = high.value + high.by_release * (release - high.release)
+    height = of_low * low.value + of_high * across
     one, other = of_low * low.by_position - relief, of_high * high.by_position
     return height, flush(one + other, np.abs(one) + np.abs(other))
 
 
 def ceiling(objective: Objective, future: Stage, planes: Planes) -> Array:
     """Step 3: bound what an allowed release costs, with the true future in place of L."""
-    problem, k, law = objective.problem, objective.k, objective.law
-    position, release, height = planes.position, planes.release, planes.value + planes.error
-    short, idle = problem.covered(k) - position, release == 0
+    problem, k, position, release = objective.problem, objective.k, planes.position, planes.release
     # The period's own cost inherits no error. By Jensen's inequality it is at least this.
-    own_cost = release + problem.holding_cost * np.maximum(law.mean * release - short, 0.0)
-    later_cost = height - problem.prices[k] * position - own_cost
-    relative, absolute, slacks, bends = future.allowance
-    backlogs = release * law.lower.shortfall(
-        (bends[:, None] - position) / np.where(idle, 1, release)
-    )
-    inherited = relative * later_cost + absolute + slacks @ backlogs
+    stock = position + objective.law.mean * release - objective.covered
+    own_cost = release + problem.holding_cost * np.maximum(stock, 0.0)
+    later_cost = planes.value + planes.error - problem.prices[k] * position - own_cost
+    inherited = future.allowance.at(later_cost, position, problem.carried[k])
     # With no release the position stays, and the gap that it inherits is known exactly.
-    if idle.any():
+    if (idle := release == 0).any():
         inherited[idle] = problem.discount * np.maximum(future.gap(position[idle]), 0.0)
-    return np.asarray(height + inherited)
+    return planes.value + planes.error + inherited
 
 
 def end_slopes(objective: Objective, future: Stage, rate: float) -> tuple[float, float]:
@@ -134,37 +132,26 @@ def end_slopes(objective: Objective, future: Stage, rate: float) -> tuple[float,
     rate = max(rate, 1 / objective.assured)
     surplus_cost = problem.holding_cost + problem.discount * future.surplus_cost
     short, spare = rate * law.lower.shortfall(1 / rate), rate * law.upper.shortfall(-1 / rate)
-    return (
-        rate + problem.discount * future.backlog_cost * short + surplus_cost * spare,
-        surplus_cost,
-    )
+    later = problem.discount * future.backlog_cost * short + surplus_cost * spare
+    return rate + later, surplus_cost
 
 
 def certify(objective: Objective, future: Stage, knots: Knots, shape: Allowance) -> Stage:
     """Step 5: join the knots into bounds, and find the multiple of `shape` that covers the gap."""
-    problem, k, position = objective.problem, objective.k, knots.position
+    position, price = knots.position, objective.problem.prices[objective.k]
     if (np.diff(position) <= 0).any() or position[-1] != 0 or knots.release[-1] != 0:
         raise NoProofError("the knots must rise to position 0, and nothing be released there")
     lower = Envelope.of_lines(position, knots.height, knots.slope)
-    price = problem.prices[k]
-    backlog_cost, surplus_cost = end_slopes(objective, future, knots.release[0] / -position[0])
-    stage = Stage(
-        lower, position, knots.ceiling, knots.release, price, backlog_cost, surplus_cost, shape
-    )
+    ends = end_slopes(objective, future, knots.release[0] / -position[0])
+    stage = Stage(lower, position, knots.ceiling, knots.release, price, *ends, shape)
     # The gap and the allowance are both straight between these corners; right of 0 there is no gap.
     corners = np.concatenate([position, np.minimum(lower.breaks, 0.0), shape.bends])
     allowed = shape.at(lower.at(corners)[0] - price * corners, corners)
     # Left of all corners it is their slopes that must be compared.
     steepest = price - lower.slopes[0]
     allowed = np.append(allowed, shape.relative * steepest + shape.slacks.sum())
-    gap = np.append(stage.gap(corners), backlog_cost - steepest)
+    gap = np.append(stage.gap(corners), stage.backlog_cost - steepest)
     if not (allowed > 0).all():
         raise NoProofError("the lower bound must not be negative")
     # Only rounding can make the bounds cross, and that counts as a gap too.
-    used = float((np.abs(gap) / allowed).max())
-    return replace(
-        stage,
-        allowance=Allowance(
-            used * shape.relative, used * shape.absolute, used * shape.slacks, shape.bends
-        ),
-    )
+    return replace(stage, allowance=shape.times(float((np.abs(gap) / allowed).max())))

@@ -9,6 +9,9 @@ from numpy.typing import DTypeLike, NDArray
 from .. import _checks
 from .._checks import Array
 from .._yields.laws import Law, as_law
+from .rounding import SAME_MEAN
+
+HALVINGS = 62  # bring the ratio of any two positive doubles down to rounding
 
 
 class Coefficients(Mapping[tuple[int, int], float]):
@@ -111,7 +114,7 @@ def limiting_coefficients(yield_rate: Any, service_level: float, periods: int) -
             "yield_rate must be continuous for equation (41): use solve for an Empirical"
         )
     assured = law.assured(level)
-    if law.mean <= assured * (1 + 1e-14):
+    if law.mean <= assured * (1 + SAME_MEAN):
         needed = float(law.upper.moments(np.array(-law.mean))[0])
         raise ValueError(
             f"Assumption 1 fails: the mean of yield_rate, {law.mean:.6g}, is not above q = "
@@ -145,7 +148,7 @@ def _invert(law: Law, below: Array, above: Array) -> Array:
     in_tail = above < below
     low = np.full(below.size, max(law.lower.low, float(below.min())))
     high = np.full(below.size, law.lower.high)
-    for _ in range(62):
+    for _ in range(HALVINGS):
         middle = np.sqrt(low * high)
         short = np.empty(below.size, dtype=bool)
         short[in_tail] = -law.upper.moments(-middle[in_tail])[:, 1] >= above[in_tail]

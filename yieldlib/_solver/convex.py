@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._checks import Array
+from .rounding import FAR
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Envelope:
 
     def _anchored(self) -> "Envelope":
         """Move each far point to its line's right end, where its rounding would be felt."""
-        far = np.flatnonzero(self.points[:-1] < 10 * self.breaks - 10)
+        far = np.flatnonzero(self.points[:-1] < FAR * (self.breaks - 1))
         if not far.size:
             return self
         points, heights = self.points.copy(), self.heights.copy()

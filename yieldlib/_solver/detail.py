@@ -1,5 +1,7 @@
 """The accuracy that releases need, which the value's tolerance alone does not give."""
 
+from typing import Any
+
 import numpy as np
 
 from .._checks import Array
@@ -15,8 +17,9 @@ class Detail:
     it by about that error divided by the distance between the two.
     """
 
-    def __init__(self, problem: Problem, k: int) -> None:
-        self._empty, self._holding = problem.covered(k - 1), problem.holding_cost / problem.discount
+    def __init__(self, problem: Problem, k: int, idle_from: float) -> None:
+        self._empty, self._idle_from = problem.covered(k - 1), idle_from
+        self._holding = problem.holding_cost / problem.discount
         # An earlier period buys for this one only if it is cheaper than all in between.
         prices, carrying, weight = [np.inf], 0.0, 1.0
         for price in problem.prices[:k][::-1][: tuning.LOOK_BACK].tolist():
@@ -25,19 +28,25 @@ class Detail:
             if price * weight + carrying < prices[-1]:
                 prices.append(price * weight + carrying)
         self._offsets = np.array(prices)[:, None] - problem.prices[k]
-        self._flat = prices[-1] == problem.prices[k]
+        #: Whether a good unit costs the same in this period as in the one that would buy for it.
+        self.flat = prices[-1] == problem.prices[k]
         self._fineness, self._deep = tuning.DETAIL, tuning.DEEP_DETAIL
         if atoms := problem.laws[k - 1].atoms:
             # Few atoms average little of the error away.
             count = 1 / float(atoms.probabilities @ atoms.probabilities)
             self._fineness, self._deep = tuning.DETAIL * min(count / tuning.SMOOTH_ATOMS, 1) ** 2, 1
 
-    def __call__(self, position: Array, slope: Array) -> Array:
-        """Return the gap that is allowed beside knots with these slopes."""
+    def __call__(self, position: Array, slope: Array, binds: Any = False) -> Array:
+        """Return the gap that is allowed beside knots with these slopes, where the floor `binds`."""
         slope = slope - self._holding * (position < self._empty)
         distance = np.abs(slope + self._offsets).min(axis=0) + TINY
-        reach = np.maximum(self._deep * (self._empty - position), 1.0)
-        if self._flat:
+        # Only a large lot comes from deep in backlog or reaches a large stock, and it averages.
+        reach = np.maximum(self._deep * (self._empty - position), position - self._idle_from)
+        reach = np.maximum(reach, 1.0)
+        if self.flat:
             # A tiny distance is balanced by a far tail of the yield, which is steep.
             reach *= np.maximum(np.log10(tuning.TAIL / distance), 1.0) ** 2
+        else:
+            # So deep in backlog, the period before releases its floor too, whatever J is.
+            reach *= np.maximum(binds * (self._empty - position) / tuning.BINDING_BACKLOG, 1.0)
         return np.asarray(self._fineness * distance * reach)

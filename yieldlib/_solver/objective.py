@@ -19,22 +19,16 @@ class Objective:
     """
 
     def __init__(self, problem: Problem, k: int, future: Envelope, sharp: bool = False) -> None:
-        self.problem, self.k = problem, k
-        self.law, self.assured, self.covered = (
-            problem.laws[k],
-            problem.assured[k],
-            problem.covered(k),
-        )
+        self.problem, self.k, self.law = problem, k, problem.laws[k]
+        self.assured, self.covered = problem.assured[k], problem.covered(k)
         tilt = float(problem.prices[k] - problem.discount * problem.prices[k + 1])
         self.curve = future.transformed(problem.discount, tilt, self.covered, problem.holding_cost)
 
-        precision = tuning.TABLE_ERROR * min(problem.tolerance, 1e-6)
+        precision = tuning.TABLE_ERROR * min(problem.tolerance, tuning.TABLE_TOLERANCE)
         # A table's error falls with the square of its size, and a backlog magnifies it by 1/q.
         bits = np.ceil(np.log2(self.law.lower.high / self.assured / precision) / 2)
         cells = int(2 ** np.clip(bits, *tuning.TABLE_BITS))
-        self._expectation = Expectation(
-            self.curve, self.law, problem.scale(k), precision, cells, sharp
-        )
+        self._expectation = Expectation(self.curve, self.law, precision, cells, sharp)
 
         near = np.clip(np.append(self.curve.breaks, 0.0), self.covered, 0.0)
         self._flat = NOISE * abs(float(self.curve.at(near)[0].min())) + TINY

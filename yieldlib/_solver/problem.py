@@ -15,6 +15,8 @@ import numpy as np
 from .. import _checks
 from .._checks import Array
 from .._yields.laws import Law, as_law
+from .._yields.tails import EPS
+from .rounding import SAME_MEAN
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Problem:
         prices = np.append([1 / law.mean for law in laws], 0.0)
         # Means that differ by rounding alone must not make one period look cheaper.
         for k in range(needs.size - 1, 0, -1):
-            if abs(prices[k - 1] - prices[k]) < 1e-14 * prices[k]:
+            if abs(prices[k - 1] - prices[k]) < SAME_MEAN * prices[k]:
                 prices[k - 1] = prices[k]
         unit = float(needs.mean()) or 1.0
         return cls(laws, needs, levels, assured, holding, factor, width, unit, remaining, prices)
@@ -86,7 +88,7 @@ class Problem:
     @cached_property
     def eager(self) -> bool:
         """Whether ties go to the largest release: they do if waiting to the end costs more."""
-        return self.laws[-1].mean > self.assured[-1] * (1 + 1e-14)
+        return self.laws[-1].mean > self.assured[-1] * (1 + SAME_MEAN)
 
     def repeats(self, k: int) -> bool:
         """Say whether period k has the same data as the one after it."""
@@ -111,4 +113,4 @@ class Problem:
         least = np.maximum(demand - inventory, 0.0) / assured
         # A lot that yields exactly q must meet demand in floating point too.
         short = inventory + assured * least < demand
-        return np.asarray(np.where(short, least * (1 + 5e-16), least))
+        return np.asarray(np.where(short, least * (1 + 2 * EPS), least))

@@ -10,7 +10,7 @@ from .detail import Detail
 from .expectation import Planes
 from .objective import Flags, Objective
 from .rounding import NOISE, ROUNDING, TINY
-from .search import bracket, corner
+from .search import bracket, corner, secant
 
 
 class Proposal:
@@ -21,7 +21,7 @@ class Proposal:
         self.problem, self.k = problem, k = objective.problem, objective.k
         self.idle_from = min(max(objective.pivot, objective.covered), 0.0)
         self.exact = problem.scenarios[k] <= tuning.SMALL_TREE
-        self.detail = Detail(problem, k)
+        self.detail = Detail(problem, k, self.idle_from)
         self.fixed = np.append(wanted.bends, [self.idle_from, 0.0])
         if problem.discrete:
             # J has a kink where stock just runs out in some period. A release may rest on one,
@@ -32,8 +32,8 @@ class Proposal:
 
     def knots(self) -> Knots:
         knots = self._solved(*self._start())
-        for attempt in range(tuning.MAX_PASSES):
-            new = self._new_positions(knots, attempt)
+        for _ in range(tuning.MAX_PASSES):
+            new = self._new_positions(knots)
             if not new.size:
                 break
             columns = np.concatenate([knots, self._solved(new, *self._guess(knots, new))], axis=1)
@@ -48,15 +48,11 @@ class Proposal:
         idle = np.append(old[old > self.idle_from], self.fixed)
         shifted = old - problem.demand[self.k] / problem.unit
         busy = np.count_nonzero(self.future.release)
-        moved = abs(shifted[busy] - self.idle_from)
-        if problem.repeats(self.k) and moved < tuning.STEADY:
+        if problem.repeats(self.k) and abs(shifted[busy] - self.idle_from) < tuning.STEADY:
             position = np.union1d(shifted[:busy], idle)
             guess = np.interp(position, shifted, self.future.release)
-            return (
-                position,
-                guess * (guess > self.objective.floor(position) * (1 + tuning.PINNED)),
-                np.full(position.size, tuning.STEADY_STEP),
-            )
+            free = guess > self.objective.floor(position) * (1 + tuning.PINNED)
+            return position, guess * free, np.full(position.size, tuning.STEADY_STEP)
         backlog = covered - problem.scale(self.k) * tuning.BACKLOG_KNOTS
         stocked = self.idle_from + (covered - self.idle_from) * tuning.STOCKED_KNOTS
         borrowed = shifted[: busy : busy // tuning.BORROWED_KNOTS + 1]
@@ -102,10 +98,12 @@ class Proposal:
         """Say where a bracket loses only a small part of what the cells around it may."""
         width, share = high.release - low.release, corner(low, high)
         loss = width * np.minimum(-low.by_release * share, high.by_release * (1 - share))
-        allowed = tuning.SEARCH_SHARE * self.wanted.relative * (not self.exact) * low.release
-        return (loss <= allowed + np.minimum(low.error, high.error)) | (
-            width < ROUNDING * low.release
-        )
+        room = self.wanted.relative * (not self.exact) * low.release
+        if not self.detail.flat:
+            slope = low.by_position + secant(low, high) * (high.by_position - low.by_position)
+            room = np.minimum(room, self.detail(low.position, slope))
+        allowed = tuning.SEARCH_SHARE * room + np.minimum(low.error, high.error)
+        return (loss <= allowed) | (width < ROUNDING * low.release)
 
     def _strain(self, knots: Knots) -> tuple[Array, Array, Array]:
         """Return each cell's gap as a multiple of what value and releases allow, and its place."""
@@ -118,30 +116,26 @@ class Proposal:
             raise NoProofError("a knot by itself takes more than the allowance")
         gap, share = gaps(knots)
         detail = NOISE * (np.abs(knots.height) + np.abs(knots.slope * position)) + TINY
-        detail += 4 * knots.error if self.exact else self.detail(position, knots.slope)
-        narrowest = (tuning.PINNED if self.exact else tuning.DETAIL_WIDTH) * (1 + knots.release[1:])
-        wide = position[1:] - position[:-1] > narrowest
+        binds = knots.release == self.objective.floor(position)
+        detail += knots.error if self.exact else self.detail(position, knots.slope, binds)
         value = gap / (room[:-1] * (1 - share) + room[1:] * share)
-        return value, wide * gap / np.maximum(detail[1:], detail[:-1]), share
+        return value, gap / np.maximum(detail[1:], detail[:-1]), share
 
-    def _new_positions(self, knots: Knots, attempt: int) -> Array:
+    def _new_positions(self, knots: Knots) -> Array:
         """Say where knots are lacking. The value must have its own; the releases get a budget."""
         value, detail, share = self._strain(knots)
-        busy = np.count_nonzero(knots.release)
-        detail *= busy < tuning.DETAIL_KNOTS
+        busy, most = np.count_nonzero(knots.release), 2 if self.exact else tuning.MAX_PARTS
         if not self.exact:
             # Where nothing is released, more knots would only copy the next period's.
-            worthwhile = (knots.release[:-1] > 0) & (detail > tuning.DETAIL_LENIENCE)
-            detail *= worthwhile & (attempt < tuning.DETAIL_PASSES)
-        most = 2 if self.exact else tuning.MAX_PARTS
+            detail *= (knots.release[:-1] > 0) & (detail > tuning.DETAIL_LENIENCE)
         new = subdivide(knots.position, np.maximum(value, detail), share, most)
-        if busy + new.size > 2 * tuning.DETAIL_KNOTS:
-            new = subdivide(knots.position, np.maximum(value, np.minimum(detail, 3)), share, most)
-        # With a continuous yield the first gaps foretell the count, so a hopeless case ends early.
-        foretold = (
-            0
-            if attempt or self.problem.discrete
-            else np.sqrt(value).clip(max=tuning.DETAIL_KNOTS).sum()
+        if busy + new.size > tuning.DETAIL_KNOTS:
+            # A cell whose strain is 2 is halved.
+            detail = np.minimum(detail, 2) * (busy < tuning.DETAIL_KNOTS)
+            new = subdivide(knots.position, np.maximum(value, detail), share, most)
+        # A smooth gap foretells the knots that it needs, so a hopeless case ends early.
+        foretold = np.minimum(np.sqrt(value[value > 1]), tuning.DETAIL_KNOTS).sum() * (
+            not self.problem.discrete
         )
         if max(busy + new.searchsorted(self.idle_from), foretold) > tuning.MAX_KNOTS:
             raise NoProofError("too many knots are needed")

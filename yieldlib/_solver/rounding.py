@@ -8,6 +8,8 @@ from .._yields.tails import EPS
 ROUNDING = 16 * EPS  # the error of one sum, relative to the size of its terms
 NOISE = 1e-13  # the same after many periods: a relative gap or slope below this counts as none
 TINY = 1e-200  # and so does an absolute one, which is about to underflow
+SAME_MEAN = 1e-14  # yields that differ by less, relatively, differ by rounding alone
+FAR = 10  # a point so many times further out than its use would bring its rounding along
 MARGIN = 0.095  # the share of the tolerance added on each side, for any rounding that is left
 
 

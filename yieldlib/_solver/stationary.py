@@ -10,12 +10,15 @@ from .. import _checks
 from .._checks import MAX_PERIODS, Array
 from .._plots import plot_policy
 from .._progress import ongoing
+from . import tuning
 from .policy import Policy, shaped, summary
 from .problem import Problem
 from .stages import Stages
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+LEAST_TOLERANCE = 1e-7  # below this, the finite solves would take hours
 
 
 def solve_stationary(
@@ -60,7 +63,7 @@ def solve_stationary(
     need, level = _checks.number("demand", demand), _checks.service_level(service_level)
     if need <= 0:
         raise ValueError(f"demand must be positive, not {need:g}: give the demand of one period")
-    tolerance = _checks.tolerance(tolerance, least=1e-7)
+    tolerance = _checks.tolerance(tolerance, least=LEAST_TOLERANCE)
     if isinstance(yield_rate, list | tuple):
         raise TypeError("yield_rate must be one distribution: wrap a sample in Empirical(...)")
     one = Problem.checked(yield_rate, [need], level, holding_cost, discount, tolerance)
@@ -75,14 +78,14 @@ def solve_stationary(
     # Under the least release, this share of a shortfall is still open a period later.
     carried = one.carried[0]
     deepest = -need * (1 + carried) / (1 - carried)
-    periods = _horizon(one, deepest, 8)
+    periods = _horizon(one, deepest, tuning.SPARE_PERIODS)
     with ongoing():
         while periods <= MAX_PERIODS:
             policy = finite(periods)
             lowest = min(deepest, max(policy.threshold(), -periods * need) - need)
             if _settled(one, policy, lowest):
                 return StationaryPolicy(one, finite, periods, lowest)
-            periods = min(periods * 3 // 2, MAX_PERIODS) + (periods == MAX_PERIODS)
+            periods = min(int(periods * tuning.LONGER), MAX_PERIODS) + (periods == MAX_PERIODS)
     raise ValueError(
         f"the policy does not settle within {MAX_PERIODS:,} periods, because one lot may cover "
         "so many: lower service_level or discount, or raise holding_cost"
@@ -101,7 +104,7 @@ class _Horizons:
             one = self._one
             repeated = one.laws[0], [one.unit] * periods, one.service_levels[0]
             problem = Problem.checked(
-                *repeated, _working_cost(one), one.discount, one.tolerance / 10
+                *repeated, _working_cost(one), one.discount, one.tolerance * tuning.FINER
             )
             self._solved[periods] = Policy(problem, Stages(problem))
         return self._solved[periods]
@@ -113,7 +116,11 @@ def _working_cost(one: Problem) -> float:
     Undiscounted, a period costs d/μ + h·E[stock] in the long run, so every h > 0 has the same
     policy. A small one would hide that policy behind the tolerance.
     """
-    return max(one.holding_cost, 0.1 * one.prices[0]) if one.discount == 1 else one.holding_cost
+    return (
+        max(one.holding_cost, tuning.WORKING_COST * one.prices[0])
+        if one.discount == 1
+        else one.holding_cost
+    )
 
 
 def _highest(one: Problem, inventory: float, release: float) -> float:
@@ -126,7 +133,7 @@ def _horizon(one: Problem, inventory: float, spare: int) -> int:
     least = (one.unit - inventory) / one.assured[0]
     periods = max(_highest(one, inventory, least) / one.unit, 0.0)
     if one.discount < 1:
-        periods = min(periods, np.log(one.tolerance / 10) / np.log(one.discount))
+        periods = min(periods, np.log(one.tolerance * tuning.FINER) / np.log(one.discount))
     return int(periods) + spare
 
 
@@ -137,14 +144,14 @@ def _increase(policy: Policy, inventory: ArrayLike) -> Any:
 
 def _settled(one: Problem, policy: Policy, lowest: float) -> bool:
     reorder_point = policy.reorder_point()
-    if abs(reorder_point - policy.reorder_point(2)) > 1e-3 * reorder_point:
+    if abs(reorder_point - policy.reorder_point(2)) > tuning.SETTLED * reorder_point:
         return False
     highest = max(_highest(one, lowest, policy.release(lowest)), reorder_point)
-    inventory = np.append(0.0, np.linspace(lowest, highest, 200))
+    inventory = np.append(0.0, np.linspace(lowest, highest, tuning.CHECKED_STOCKS))
     value, increase = policy.value(inventory), _increase(policy, inventory)
     scale = increase[0] + (1 - one.discount) * value[0] + np.abs(value - value[0])
     # The second term is the finite solve's own error, which no longer horizon removes.
-    allowed = one.tolerance * (scale / 2 + value / 20)
+    allowed = one.tolerance * (scale + tuning.FINER * value) / 2
     return bool((np.abs(increase - increase[0]) <= allowed).all())
 
 

@@ -38,13 +38,12 @@ SMALL_TREE = 5_000  # with at most so many scenarios, every kink of J is found
 # Knots that only sharpen earlier periods' releases. The bounds hold without them.
 DETAIL = 1e-5  # roughly the relative error that a release may inherit
 DEEP_DETAIL = 5  # times more under a backlog, which a continuous yield averages over many knots
+BINDING_BACKLOG = 5  # and more again beyond this backlog, where the floor binds
 TAIL = 30.0  # a slope this many times smaller is balanced by a steeper tail of the yield
 SMOOTH_ATOMS = 100  # from so many, atoms average errors away nearly as a density does
 LOOK_BACK = 52  # periods that are searched for one that would buy ahead
 DETAIL_LENIENCE = 2  # a miss by less is not worth another pass
-DETAIL_PASSES = 12  # where the release jumps, no number of passes is enough
 DETAIL_KNOTS = 6_000  # beyond these a period would take seconds
-DETAIL_WIDTH = 4e-6  # a narrower cell moves no release by as much as DETAIL
 
 # The search for a release. Steps are relative to the release.
 SHRINK = 0.6  # where a lot is for the whole horizon, its multiple of the least falls by this power
@@ -59,16 +58,17 @@ SEARCH_SHARE = 0.1  # of a knot's room, that its bracket may lose
 PINNED = 1e-9  # so narrow a bracket holds one kink at most, and its planes meet there
 
 # Expectations.
-TABLE_ERROR = 0.06  # of the tolerance, or of 1e-6 if that is less, for each unit released
+TABLE_ERROR = 0.06  # the share of the tolerance that a table of moments may lose
+TABLE_TOLERANCE = 1e-6  # a looser one would blur the releases
 TABLE_BITS = (
     14,
     18,
 )  # a table of moments is quick to build from 2¹⁴ rows, and leaves the cache by 2¹⁸
 FEW_HINGES = 8  # so few do not repay a table
 ATOM_COST = 4  # looking H up at one atom takes as long as the table does for so many hinges
-HEAVY, HEAVY_ATOMS = 0.25, 0.02  # a hinge that turns the slope so much can decide a release alone
-FAR = 1e3  # times the remaining demand: a line from further out brings its rounding along
-BLOCK = 48_000  # numbers that are looked up at once, to stay in the cache
+HEAVY = 0.25  # a hinge that turns the slope so much decides the release, so no table rounds it
+HEAVY_ATOMS = 0.02  # an atom may rest on a much lighter one
+BLOCK = 16_000  # pairs of a state and a hinge that are handled at once, to stay in the cache
 BLOCK_STATES = 8  # fewer in a block cost more in calls than they save in cache
 
 # The table of releases, and the decisions that are read from it.
@@ -89,3 +89,11 @@ SECTIONS, THRESHOLD_ERROR = (
 KNOT_BUDGET = 4_000_000  # a knot takes about 56 bytes
 STRIDE = 16  # past the budget one period in so many is kept, and the others are recomputed
 SHOWN_STAGES = 64  # whose value was asked for; they have the most knots
+
+# The infinite horizon.
+FINER = 0.1  # the finite solves' share of the tolerance; the rest is for ending the horizon
+SPARE_PERIODS = 8  # beyond what the best lot covers, for the first horizon that is tried
+LONGER = 1.5  # so the horizons tried cost about three times the last one
+SETTLED = 1e-3  # the reorder point moves by less, relatively, when a period is added
+CHECKED_STOCKS = 200  # at which an added period must cost the same
+WORKING_COST = 0.1  # of a good unit: a holding cost that shows above the tolerance

@@ -12,9 +12,14 @@ import numpy as np
 from .._checks import Array
 from .binomial import Binomial
 from .empirical import Empirical
-from .tails import EPS, ContinuousTail, DiscreteTail, Tail
+from .panels import ContinuousTail
+from .tails import EPS, DiscreteTail, Tail
 
-END_ROUNDING = 1e-12  # relative to the greatest yield
+END_ROUNDING = 1e-12  # by which the least yield may miss 0, relative to the greatest
+LEVEL_ROUNDING = 1e-13  # lets 19 lots of 20 count as 0.95, whichever way each is rounded
+INVERSE_ERROR = 1e-11  # SciPy's quantile is taken if the cdf confirms it so closely
+AS_GOOD_AS_ZERO = 1e-30  # relative to the greatest yield: the floor of a smaller q is of no use
+SECTIONS, ROUNDS = 64, 12  # of a search for q, which narrow the range of doubles to rounding
 
 
 class Law(ABC):
@@ -48,8 +53,8 @@ class DiscreteLaw(Law):
     def _find_assured(self, service_level: float) -> float:
         values = self.source.values
         reached = self.upper.moments(-values)[:, 0]
-        # The allowance lets 19 lots of 20 count as 0.95, whichever way each is rounded.
-        assured = float(values[max(np.sum(reached >= service_level * (1 - 1e-13)) - 1, 0)])
+        enough = np.sum(reached >= service_level * (1 - LEVEL_ROUNDING))
+        assured = float(values[max(enough - 1, 0)])
         if assured == 0:
             best = float(reached[1]) if values.size > 1 else 0.0
             way_out = (
@@ -103,16 +108,16 @@ class ContinuousLaw(Law):
             assured = float(
                 (self.source.ppf if hasattr(self.source, "ppf") else self.source.icdf)(risk)
             )
-        around = self.cdf(np.nan_to_num(assured) * np.array([1 - 1e-11, 1 + 1e-11]))
+        around = self.cdf(np.nan_to_num(assured) * (1 + INVERSE_ERROR * np.array([-1, 1])))
         if not around[0] <= risk + 2 * EPS < around[1]:
             # The inverse is inexact, or the cdf is flat here and q is the far end of the gap.
-            below, above = max(self.lower.low, 1e-300), self.lower.high
-            for _ in range(12):
-                grid = np.geomspace(below, above, 65)
+            below, above = max(self.lower.low, float(np.finfo(np.float64).tiny)), self.lower.high
+            for _ in range(ROUNDS):
+                grid = np.geomspace(below, above, SECTIONS + 1)
                 last = max(int(np.sum(self.cdf(grid[:-1]) <= risk + 2 * EPS)) - 1, 0)
                 below, above = grid[last], grid[last + 1]
             assured = float(below)
-        smallest = 1e-30 * self.lower.high
+        smallest = AS_GOOD_AS_ZERO * self.lower.high
         if assured < smallest:
             best = np.floor((1 - float(self.cdf(np.array([smallest]))[0])) * 1e4) / 1e4
             raise ValueError(
