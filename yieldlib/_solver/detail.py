@@ -37,7 +37,7 @@ class Detail:
             self._fineness, self._deep = tuning.DETAIL * min(count / tuning.SMOOTH_ATOMS, 1) ** 2, 1
 
     def __call__(self, position: Array, slope: Array, binds: Any = False) -> Array:
-        """Return the gap that is allowed beside knots with these slopes, where the floor `binds`."""
+        """Return the gap allowed beside knots with these slopes; `binds` marks the floor."""
         slope = slope - self._holding * (position < self._empty)
         distance = np.abs(slope + self._offsets).min(axis=0) + TINY
         # Only a large lot comes from deep in backlog or reaches a large stock, and it averages.
