@@ -26,6 +26,8 @@ def assert_true_lots(history):
         ("État", "Terminé", ["En cours", "Annulé"]),
         ("Estado", "Cerrada", ["En proceso", "Anulada"]),
         ("Situation", "Completed", ["Open", "Canceled"]),
+        ("WO Status", "Closed", ["On Hold", "Void", "Suspended"]),
+        ("Phase", "Done", ["WIP", "Canceled"]),
         ("Completed", "TRUE", ["FALSE"]),
         ("Storniert", "", ["X"]),
     ],
@@ -85,6 +87,7 @@ SEVERAL_ROWS = {
     "order restated, no step": ("Order,Order qty,Good", ["{n},{r},{a}", "{n},{r},{g}"]),
     "scrap only": ("Order,Order qty,Scrap", ["{n},{r},{s1}", "{n},{r},{s2}", "{n},{r},{s3}"]),
     "rates": ("Lot,Step,Yield", ["{n},a,{y1:.4f}", "{n},b,{y2:.4f}", "{n},c,{y3:.4f}"]),
+    "rate restated": ("Order,Reason,Yield", ["{n},dent,{y:.4f}", "{n},burr,{y:.4f}"]),
     "deliveries": ("Order,Order qty,Delivered", ["{n},{r},{g1}", "{n},{r},{g2}"]),
     "deliveries, unknown name": ("İş,Released,Good", ["{n},{r},{g1}", "{n},{r},{g2}"]),
     "wafers": ("Lot,Wafer,Gross die,Good die", ["{n},1,{r1},{g1}", "{n},2,{r2},{g2}"]),
@@ -105,9 +108,31 @@ def test_repeated_lot_numbers_stop_the_plan_and_roll_up(save, shape):
     assert_true_lots(read_history(path, lot=name))
 
 
-def test_operations_with_no_lot_number_get_a_warning(save):
-    (warning,) = read_history(save(export("Step,Yield", "cut,{y1:.1f}", "all,{y:.1f}"))).warnings
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("Step,Yield", "cut,{y1:.1f}", "all,{y:.1f}"),
+        ("In,Out", "{r},{a}", "{a},{g}"),
+        ("Order,Order qty,Good", "{n},{r},{g2}", ",,{g1}"),
+    ],
+)
+def test_rows_of_one_lot_with_no_lot_number_get_a_warning(save, lines):
+    (warning,) = read_history(save(export(*lines))).warnings
     assert "--lot" in warning
+
+
+def test_a_running_total_is_no_series_of_operations(save):
+    path = save(export("Order,Order qty,Produced", "{n},{r},{g2}", "{n},{r},{g}"))
+    with pytest.raises(ValueError, match="running total"):
+        read_history(path, lot="Order")
+
+
+def test_equal_parts_that_look_like_one_restated_quantity_get_a_warning(save):
+    rows = "{n},1,150,{noise}", "{n},2,150,60"
+    doubtful = read_history(save(export("Lot,Wafer,Input,Good", *rows)), lot="Lot")
+    assert "'Tested'" in doubtful.warnings[0]
+    settled = read_history(save(export("Lot,Wafer,Tested,Good", *rows)), lot="Lot")
+    assert settled.yields == pytest.approx(doubtful.yields / 2)
 
 
 def test_a_lot_that_has_not_been_through_every_operation_is_left_out(save):
@@ -137,6 +162,12 @@ def test_dates_set_the_order(save, form, order):
         "Due date,Posting date,In,Out", f"2030-01-{{noise}},{{day:{form}}},{{r}},{{g}}", order=order
     )
     assert_true_lots(read_history(save(text)))
+
+
+@pytest.mark.parametrize("order", [range(LOTS), range(LOTS)[::-1]])
+@pytest.mark.parametrize("name", ["Batch", "Week"])
+def test_with_no_dates_numbers_that_count_down_mean_newest_first(save, name, order):
+    assert_true_lots(read_history(save(export(f"{name},In,Out", "{n},{r},{g}", order=order))))
 
 
 def test_lots_of_one_day_keep_the_direction_of_the_file(save):

@@ -76,6 +76,9 @@ Lot,Qty received,Qty accepted|{n},{r},{g}
 Lot,Plan,OK,NG|{n},{plan},{g},{s}
 Lot,Wafer qty,Gross die,Good die|{n},1,{r},{g}
 Lot,Speed loss %,Quality %|{n},{noise},{y:.4f}
+Lot,Input,Output,YTD yield|{n},{r},{g},{y1:.1f}
+Lot,Input,Good,Trim loss %|{n},{r},{g},0.{noise}
+Lot,Started (pcs),Good units,Batch comment|{n},{r},{g},ok {noise}
 Lot,Giriş,İyi,Scrap|{n},{r},{g},{s}
 ロット,投入数,良品数,不良数|{n},{r},{g},{s}
 批号,不良率|{n},{loss:.4f}%
@@ -158,12 +161,28 @@ def test_the_advice_in_a_refusal_leads_to_the_true_yields(save, header, row, adv
         ("Started,Passed test 1,Shipped", "{r},{a},{g}", {}, "If 'Shipped' is what was good"),
         ("Order qty,Yield", "105,{y:.0f}", {}, "--good"),
         ("Input (g),Good (kg)", "{r}000,{g}", {}, "median yield of only 0.1%"),
+        ("Input (kg),Output (lb)", "{r},{g}", {}, "different units"),
+        ("In,Scrap %", "{r},{loss:.0f}", {"released": "In", "scrap": "Scrap %"}, "with --loss"),
+        ("In,Yield %", "{r},{y:.0f}", {"released": "In", "good": "Yield %"}, "with --column"),
+        ("In,Scrap", "{r},{g}", {"released": "In", "good": "Scrap"}, "--scrap"),
         ("Order qty,Good,Scrap", "{big},{g},{s}", {}, "do not add up"),
         ("Order qty,Tested,Passed", "{r},{a},{g}", {}, "If 'Order qty' is what first went in"),
     ],
 )
 def test_a_likely_misreading_gets_a_warning(save, header, row, options, mention):
     assert mention in " ".join(read_history(save(export(header, row)), **options).warnings)
+
+
+@pytest.mark.parametrize("header", ["Started (pcs),Scrap (kg)", "Input t,Waste kg"])
+def test_scrap_in_another_unit_is_refused(save, header):
+    with pytest.raises(ValueError, match="different units"):
+        read_history(save(export(header, "{r},{s}")))
+
+
+@pytest.mark.parametrize("name", ["Yield loss %", "Waste", "Svinn"])
+def test_losses_taken_for_yields_are_sent_to_loss_first(name):
+    with pytest.raises(ValueError, match=r"percent\. If these are losses.* --loss"):
+        read_history({name: [1.5, 4, 6]}, column=name)
 
 
 def test_a_standard_for_each_product_gives_way_to_the_quantities():
@@ -187,6 +206,12 @@ def test_a_blank_in_a_column_of_scrap_is_zero_unless_zeros_are_written(save):
     assert read_history(save("in,scrap\n10,\n10,1\n10,-\n")).yields.tolist() == [1, 0.9, 1]
     history = read_history(save("in,scrap\n10,\n10,1\n10,0\n"))
     assert (history.yields.tolist(), history.skipped) == ([0.9, 1], {"empty cell": [2]})
+
+
+def test_a_rare_blank_among_the_scrap_gets_a_warning(save):
+    path = save(export("In,Scrap", "{r},{s}", extra="300,"))
+    assert "--where 'Scrap!='" in " ".join(read_history(path).warnings)
+    assert read_history(path, where="Scrap!=").yields == pytest.approx(YIELDS)
 
 
 def test_the_history_says_what_each_column_was_used_as(save):

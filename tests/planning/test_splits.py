@@ -31,7 +31,9 @@ def test_products_that_differ_stop_the_plan(name, how):
     assert (pooled.yields.tolist(), pooled.warnings) == (table["yield"].tolist(), ())
 
 
-@pytest.mark.parametrize("name", ["Machine", "Shift", "Supplier", "Size", "Input material"])
+@pytest.mark.parametrize(
+    "name", ["Machine", "Shift", "Supplier", "Size", "Input material", "Finished good"]
+)
 def test_another_column_that_matters_is_named(name):
     (warning,) = read_history(two_kinds(name)).warnings
     assert f"differ by '{name}'" in warning
@@ -40,6 +42,20 @@ def test_another_column_that_matters_is_named(name):
 def test_a_single_lot_of_another_product_gets_a_warning():
     table = two_kinds("Product", sizes=(30, 1), means=(0.9, 0.7))
     assert "--where 'Product!=B'" in read_history(table).warnings[0]
+
+
+def test_products_far_apart_get_a_warning_even_in_a_few_lots():
+    table = two_kinds("Product", sizes=(4, 4), means=(0.9, 0.6))
+    assert "--where 'Product!=B'" in read_history(table).warnings[0]
+
+
+def test_open_orders_under_unknown_words_get_a_warning_but_remarks_do_not():
+    table = two_kinds("Stan", sizes=(57, 0))
+    yields = np.insert(table["yield"], [5, 20, 30], [0.5, 0.2, 0.6])
+    words = np.insert(["Zakończone"] * 57, [5, 20, 30], ["W toku", "Anulowane", "W toku"])
+    (warning,) = read_history({"Stan": words, "yield": yields}).warnings
+    assert "--where 'Stan!=W toku' --where 'Stan!=Anulowane'" in warning
+    assert read_history({"Remark": words, "yield": yields}).warnings == ()
 
 
 def test_a_sure_difference_that_hardly_moves_the_release_is_no_reason_to_stop():

@@ -90,5 +90,6 @@ def too_few_lots(yields: Array, service_level: float) -> ValueError:
 def too_many_lost(yields: Array, service_level: float) -> ValueError:
     return ValueError(
         f"{np.count_nonzero(yields == 0):,} of the {len(yields):,} lots yielded nothing, so no "
-        f"release reaches a service level of {service_level}; {_reachable(yields)}."
+        f"release reaches a service level of {service_level}; {_reachable(yields)}. If they "
+        "were orders that were cancelled or never started, leave them out with --where instead."
     )

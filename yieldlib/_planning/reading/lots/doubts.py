@@ -1,4 +1,4 @@
-"""Warnings about a finished history: rows in doubt, a likely wrong role, and the lots' sizes."""
+"""Warnings about a history: rows in doubt, a likely wrong role, and the lots' sizes."""
 
 import math
 
@@ -7,10 +7,12 @@ import numpy as np
 from ..cells import quoted
 from ..roles.proposals import YIELDS
 from .history import MAX_YIELD, History, Lots
+from .where import option
 
 _LIKE_A_LOSS = 0.35  # a median yield below this is doubted, unless a name vouches for it
 _ABSURD = 0.02  # and below this in any case, for it suggests quantities in different units
 _ENOUGH_LOTS = 10  # to tell what is usual
+_RARE = 0.1  # of the rows: so few blanks are no habit of writing 0
 _TRIAL = 5  # a trial lot is this many times smaller than the median lot
 _FAR = 10  # a release this many times smaller or larger than the other lots
 _MATERIAL = 0.01  # a relative change in the floor
@@ -42,13 +44,20 @@ def note_doubts(lots: Lots) -> None:
 
 
 def note_doubtful_rows(lots: Lots) -> None:
-    """Warn of rows in use that may be totals, or that the sheet does not show."""
+    """Warn of rows in use that may be totals, lack their scrap, or are hidden in the sheet."""
     lots.warnings += [doubt for row, doubt in lots.records.doubts.items() if row in lots.rows]
     if hidden := lots.records.table.hidden.intersection(lots.rows.tolist()):
         lots.warn(
             f"{len(hidden):,} of the rows used are hidden or filtered out in the sheet, first row "
             f"{min(hidden)}. To leave them out, give --where, or delete them."
         )
+    if len(scrap := lots.roles.measures.get("scrap", ())) == 1:
+        blank = [row for row in lots.rows.tolist() if lots.records.cell(row, scrap[0]) == ""]
+        if 0 < len(blank) < _RARE * len(lots.rows):
+            lots.warn(
+                f"A blank under {quoted(scrap[0].name)} was read as no scrap, first in row "
+                f"{blank[0]}. If it was not counted, give {option(scrap[0], '!=', '')}."
+            )
 
 
 def _wrong_role(lots: Lots, median: float) -> str | None:
@@ -57,8 +66,9 @@ def _wrong_role(lots: Lots, median: float) -> str | None:
     # "No good" may be a number of good units, or the very opposite.
     vouched = column.proposal in (*YIELDS, "good") and column.is_plain
     vouched = vouched and "id" not in column.tags
+    named_lost = column.proposal in ("loss", "scrap")
     if role == "yield":
-        if column.proposal in ("loss", "scrap") or (median < _LIKE_A_LOSS and not vouched):
+        if named_lost or (median < _LIKE_A_LOSS and not vouched):
             return (
                 f"{name} was read as yields, with a median of {median:.1%}, but looks like losses. "
                 "If it is, name it with --loss."
@@ -69,7 +79,7 @@ def _wrong_role(lots: Lots, median: float) -> str | None:
                 f"{name} was read as losses, with a median of {1 - median:.1%}. If it holds "
                 "yields, name it with --column; else check --unit."
             )
-    elif median < (_ABSURD if vouched else _LIKE_A_LOSS):
+    elif median < (_ABSURD if vouched else _LIKE_A_LOSS) or (role == "good" and named_lost):
         return (
             f"{name} was read as the {role} quantity, which makes a median yield of only "
             f"{median:.1%}. Name the right columns with --released, --good or --scrap."

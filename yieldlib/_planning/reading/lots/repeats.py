@@ -58,11 +58,10 @@ class Groups:
         fits = self.sum(good) <= _OVERRUN * released[self.first]
         return self.restate(released) and mostly(fits[self.sizes > 1])
 
-    def dwindle(self, good: Floats, least: int = 1) -> bool:
-        """Whether the good quantity only falls from row to row, or only rises (newest first)."""
+    def dwindle(self, values: Floats, least: int) -> bool:
+        """Whether the values hardly ever rise from row to row, in at least so many steps."""
         one, then = self.neighbours()
-        share = np.mean(good[then] <= good[one]), np.mean(good[then] >= good[one])
-        return len(one) >= least and bool(max(share) >= 0.95)
+        return len(one) >= least and bool(np.mean(values[then] <= values[one]) >= 0.95)
 
 
 def check_rows_are_lots(lots: Lots) -> None:
@@ -79,11 +78,24 @@ def check_rows_are_lots(lots: Lots) -> None:
     if repeated and (steps or repeated == numbers):
         way_out = "" if steps else " If every row is a lot of its own, give --lot none."
         raise _repeats(lots, repeated[0], way_out)
-    if steps and not numbers:
-        lots.warn(
-            f"The rows differ in {quoted(steps[0].name)}, but each was taken as a whole lot. If "
-            "they are operations in series, name the lot number with --lot."
+    if not numbers and (steps or _hand_on(lots)):
+        sign = (
+            f"differ in {quoted(steps[0].name)}" if steps else "often take in the last one's output"
         )
+        lots.warn(
+            f"The rows {sign}, but each was taken as a whole lot. If they are operations in "
+            "series, name the lot number with --lot."
+        )
+
+
+def _hand_on(lots: Lots) -> bool:
+    """Whether many rows release just what the row before had left after its loss."""
+    if lots.released is None or lots.good is None:
+        return False
+    passed = (lots.released[1:] == lots.good[:-1]) & (lots.good[:-1] < lots.released[:-1])
+    # Small counts would often match by chance, but then they match any other row as well.
+    by_chance = (lots.released[2:] == lots.good[:-2]).sum()
+    return bool(passed.sum() >= max(EVIDENCE, len(passed) / 3, 3 * by_chance))
 
 
 def _makes_a_pattern(lots: Lots, column: Column) -> bool:

@@ -58,7 +58,8 @@ def _combine(lots: Lots, groups: Groups, hint: Hint) -> None:
 
 
 def _of_rates(lots: Lots, groups: Groups, hint: Hint) -> Floats:
-    if hint == "parts":
+    restated = np.array_equal(lots.yields, lots.yields[groups.first][groups.index])
+    if hint == "parts" or (hint is None and restated):
         weights = np.ones(len(lots.rows)) if lots.released is None else lots.released
         return groups.sum(weights * lots.yields) / groups.sum(weights)
     if hint is None:
@@ -73,25 +74,12 @@ def _of_quantities(
     lots: Lots, released: Floats, good: Floats, groups: Groups, hint: Hint
 ) -> tuple[Floats, Floats]:
     """Each group's quantity released, and its good quantity."""
-    measures, series = lots.roles.measures, hint == "series"
-    size, last = groups.reduce(np.maximum, released), groups.reduce(np.minimum, good)
+    size = groups.reduce(np.maximum, released)
     if groups.are_chained(released, good):
-        return size, last
-    # An order's quantity may stand on each of its rows, but a number tested is the row's own.
-    kind = measures["released"][0].proposal if "released" in measures else "tested"
-    restated = groups.restate(released) and (series or kind not in ("tested", "total"))
-    if restated and "good" not in measures:
-        if not series and kind not in ("ordered", "planned"):
-            lots.warn(
-                "A lot's rows have the same quantity released, so it was counted once, and their "
-                "scrap added. If each row has its own input, head that column 'Tested'."
-            )
-        return size, np.maximum(size - groups.sum(released - good), 0)
-    if restated and not series and groups.are_parts(released, good):
-        return size, groups.sum(good)
-    if restated and hint != "parts" and groups.dwindle(good, 1 if series else 2 * EVIDENCE):
-        return size, last
-    if series:
+        return size, groups.reduce(np.minimum, good)
+    if (left := _of_restated(lots, released, good, groups, hint)) is not None:
+        return size, left
+    if hint == "series":
         lots.warn(
             "An operation's input is not the output of the one before, so a lot's yield was taken "
             "as the product of its operations' yields."
@@ -103,3 +91,36 @@ def _of_quantities(
             "head the column that tells them apart 'Operation'."
         )
     return groups.sum(released), groups.sum(good)
+
+
+def _of_restated(
+    lots: Lots, released: Floats, good: Floats, groups: Groups, hint: Hint
+) -> Floats | None:
+    """Each group's good quantity, if its rows all restate the order's quantity."""
+    measures, series = lots.roles.measures, hint == "series"
+    # A number tested is the row's own, and so is a sum of good and scrap.
+    kind = measures["released"][0].proposal if "released" in measures else "tested"
+    if not groups.restate(released) or (kind in ("tested", "total") and not series):
+        return None
+    scrap_only = "good" not in measures
+    if scrap_only or (not series and groups.are_parts(released, good)):
+        in_doubt = scrap_only or np.ptp(released) == 0  # equal parts look just the same
+        if in_doubt and not series and kind not in ("ordered", "planned"):
+            lots.warn(
+                "A lot's rows have the same quantity released, so it was counted once. If each row "
+                "has its own input, head that column 'Tested'."
+            )
+        if scrap_only:
+            return np.maximum(groups.reduce(np.maximum, released) - groups.sum(released - good), 0)
+        return groups.sum(good)
+    least = 1 if series else 2 * EVIDENCE
+    falls, rises = groups.dwindle(good, least), groups.dwindle(-good, least)
+    if hint == "parts" or not (falls or rises):
+        return None
+    if not (falls or series):  # among operations, the last may be listed first
+        raise ValueError(
+            "the good quantity grows from row to row of a lot. If it is a running total, keep only "
+            "each lot's last row. If the rows are operations, head the column that tells them "
+            "apart 'Operation'."
+        )
+    return groups.reduce(np.minimum, good)

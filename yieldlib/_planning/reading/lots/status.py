@@ -9,6 +9,7 @@ from ..cells import Floats, listed, quoted
 from ..roles.columns import Column, proposing
 from ..roles.labels import state_of
 from ..roles.proposals import ON_PAPER
+from ..rows import EMPTY_CELL
 from .history import Lots
 from .records import Ints
 from .where import option
@@ -17,6 +18,7 @@ _LOW = 0.05  # the quantile of finished lots' yields below which a status looks 
 _MOST_STATUSES = 200
 _NOT_LOST = 0.5  # a yield that a rejected lot cannot have had
 _ENOUGH_LOTS = 10  # to tell what is usual
+_OFTEN = 0.1  # of the rows
 _CLIFF = 0.75  # of the worst of the other yields
 
 
@@ -38,6 +40,7 @@ def leave_out_unfinished(lots: Lots) -> None:
         if row in records.faults:
             raise ValueError(records.faults[row])
         gaps.setdefault(records.gaps[row], []).append(row)
+    _note_continuations(lots, gaps.get(EMPTY_CELL, []))
     for reason, rows in gaps.items():
         lots.leave_out(np.isin(lots.rows, rows), reason, unfinished=True)
 
@@ -96,6 +99,20 @@ def _leave_out(lots: Lots, statuses: list[_Status]) -> None:
             )
         name = "status" if len(text) > 5 else f"{quoted(column.name)} is"  # X says little alone
         lots.leave_out(has, f"{name} {quoted(text)}", unfinished=state != "cancelled")
+
+
+def _note_continuations(lots: Lots, incomplete: list[int]) -> None:
+    """An order's quantity may stand only on the first of its rows."""
+    if "released" in lots.roles.measures:
+        (_, released), (_, other), *_ = lots.records.measured
+        cell = lots.records.cell
+        rows = [row for row in incomplete if cell(row, released) == "" != cell(row, other)]
+        if len(rows) > _OFTEN * len(lots.rows):
+            lots.warn(
+                f"{len(rows):,} rows have {quoted(other.name)} but no {quoted(released.name)}, "
+                f"first row {rows[0]}, and were skipped. If they continue the lot above, write its "
+                "number and quantity on each of them, and give --lot."
+            )
 
 
 def _signs_of_open_orders(lots: Lots) -> Iterator[str]:

@@ -5,6 +5,7 @@ import numpy as np
 from ..cells import Floats, quoted, two_readings
 from ..roles.arithmetic import released_and_good
 from ..roles.columns import by_column
+from ..roles.proposals import YIELDS
 from .history import MAX_YIELD, SCALES, Lots
 from .records import Mask
 
@@ -77,7 +78,7 @@ class _Rates:
 
     def yields(self) -> Floats:
         """A % sign outranks the unit. Rounding makes 72.6 / 100 the very number that 0.726 is."""
-        shares = np.minimum(self.values / np.where(self.signed, 100, SCALES[self.unit]), 9)
+        shares = self.values / np.where(self.signed, 100, SCALES[self.unit])
         shares = np.where(self.signed | (self.unit != "fraction"), shares.round(15), shares)
         if self.role == "loss":
             if (shares > 1).any():
@@ -116,14 +117,11 @@ class _Rates:
             doubt = f"{show(values > _USUAL_MEDIAN)} is large for a fraction and small for percent"
         else:
             return "percent" if large.any() else "fraction"
-        losses = (
-            not ("yield" in self.column.tags and self.column.is_plain)
-            and np.median(values) < 100 * _USUAL_LOSS
-        )
-        hint = " If these are losses, name the column with --loss." if losses else ""
-        raise ValueError(
-            f"{doubt}. Correct the file, or give --unit percent or --unit fraction.{hint}"
-        )
+        way_out = "Correct the file, or give --unit percent or --unit fraction."
+        vouched = self.column.proposal in YIELDS and self.column.is_plain
+        if not vouched and np.median(values) < 100 * _USUAL_LOSS:
+            way_out = "If these are losses, name the column with --loss; if yields, give --unit."
+        raise ValueError(f"{doubt}. {way_out}")
 
     def _unit_of_losses(self, said: str | None, place: int) -> str:
         # A product with small losses cannot tell its own unit, but the whole column can.

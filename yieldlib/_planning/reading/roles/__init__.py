@@ -12,7 +12,7 @@ from ..sheets import choose_sheet
 from ..table import Table
 from .arithmetic import agrees, yields_of_quantities
 from .columns import Assigned, Column, columns_of, proposing, titles
-from .corrections import correct_proposals
+from .corrections import check_units, correct_proposals
 from .header import bare_column, find_header, named, offered
 from .labels import find_labels
 from .options import NO_LOT_COLUMN, Name, Options
@@ -75,6 +75,7 @@ def _roles(table: Table, options: Options) -> Roles:
     measures = measures or _last_resort(layout, columns, given, notes)
     if options.lot is not None and len(sizes) == 2 and not given:
         measures, sizes = sizes, {}  # quantities show how the rows of a lot fit together
+    check_units(measures, given, notes)
     chosen = columns_of(measures)
     labels = find_labels([column for column in columns if column not in chosen])
     if options.lot is not None:

@@ -8,11 +8,13 @@ from functools import cached_property
 import numpy as np
 
 from ..cells import Floats, Number, decimal_mark, either, listed, number
+from ..names import words
 from ..table import Cell
-from .proposals import Tags
+from .proposals import UNKNOWN, Tagger, Tags
 
 _MOST = 0.8  # of the rows: open orders and totals may break a rule that the lots obey
 NO_NUMBER = Number(math.nan, math.nan)
+_unit_tags = Tagger("units")
 
 
 @dataclass(eq=False)
@@ -54,6 +56,12 @@ class Column:
     def is_plain(self) -> bool:
         """Whether every word of the heading is known."""
         return "plain" in self.tags
+
+    @property
+    def unit(self) -> str | None:
+        """The unit that the heading ends with, if any."""
+        last_word = "".join(words(self.name)[-1:])
+        return min(_unit_tags(last_word) - {UNKNOWN}, default=None)
 
     @property
     def is_whole(self) -> bool:

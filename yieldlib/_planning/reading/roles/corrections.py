@@ -5,7 +5,17 @@ import numpy as np
 from ..cells import Floats
 from ..dates import read_dates
 from .arithmetic import adds_up, lost_in
-from .columns import Column, distinct, mostly, proposing, ranked, titles, typical
+from .columns import (
+    Assigned,
+    Column,
+    columns_of,
+    distinct,
+    mostly,
+    proposing,
+    ranked,
+    titles,
+    typical,
+)
 from .proposals import RELEASED, YIELDS
 
 _TOO_HIGH = 110  # for a typical yield in percent
@@ -33,6 +43,25 @@ def correct_proposals(columns: list[Column], notes: list[str]) -> None:
         could_be = not column.is_share and typical(column.amounts) > 1
         if could_be and _is_quantity(column, numeric, notes):
             column.proposal = "good"
+
+
+def check_units(measures: Assigned, given: Assigned, notes: list[str]) -> None:
+    """Good kilograms may come from litres, but scrap in kilograms cannot be taken from pieces."""
+    if len(measures) < 2:
+        return
+    columns = columns_of(measures)
+    rates = [column for column in columns if column.is_share]
+    if 0 < len(rates) < len(columns):
+        option = "--loss" if "scrap" in rates[0].tags or "scrap" in measures else "--column"
+        notes.append(
+            f"{titles(rates)} was read as a quantity, but is a rate by its heading. If it is one, "
+            f"name it alone with {option}."
+        )
+    elif len({column.unit for column in columns} - {None}) > 1:
+        problem = f"{titles(columns)} are in different units"
+        if "scrap" in measures and "scrap" not in given:
+            raise ValueError(f"{problem}. Convert one in the file, and correct its heading.")
+        notes.append(f"{problem}, but were used as they are.")
 
 
 def _is_quantity(column: Column, columns: list[Column], notes: list[str]) -> bool:

@@ -5,13 +5,15 @@ import numpy as np
 from .. import names
 from ..dates import read_dates
 from ..table import Cell, label
-from .columns import Assigned, Column, mostly
-from .proposals import Tagger
+from .columns import Assigned, Column, distinct, mostly
+from .proposals import Tagger, tags_of
 
 _state_tags = Tagger("states")
 _YES = frozenset({"x", "yes", "y", "true", "1", "ja", "oui", "si"})
 _NO = frozenset({"no", "n", "false", "0", "nein", "non"})
 _MOST_STATES = 20
+_MOST_SETTINGS = 10  # a column with more different decimals is a measurement
+_OUTCOMES = frozenset({"yield", "recovery", "scrap", "outcome", "other", "share", "date"})
 
 
 def find_labels(columns: list[Column]) -> Assigned:
@@ -25,6 +27,19 @@ def find_labels(columns: list[Column]) -> Assigned:
         "date": sorted((c for c in columns if _is_date(c)), key=_date_rank)[:1],
     }
     return {role: tuple(chosen) for role, chosen in found.items() if chosen}
+
+
+def is_category(column: Column) -> bool:
+    """A measurement is none, nor is what follows from the yield, such as "pass" and "fail"."""
+    values = set(column.sample)
+    if column.tags & _OUTCOMES or len(values) > 0.8 * len(column.sample):
+        return False
+    if "good" in column.tags and _is_flag(column):
+        return False
+    if not column.is_numeric:
+        return not any(tags_of(value) == {"scrap", "plain"} for value in values)
+    measurement = not column.is_whole and distinct(column.amounts) > _MOST_SETTINGS
+    return not measurement and column.proposal in (None, "step", "part", "status", "lot", "size")
 
 
 def state_of(cell: Cell, column: Column) -> str | None:
@@ -41,6 +56,11 @@ def state_of(cell: Cell, column: Column) -> str | None:
     )
 
 
+def _is_flag(column: Column) -> bool:
+    """Whether a column says only yes or no."""
+    return all("".join(names.words(label(c))) in _YES | _NO for c in set(column.sample) - {""})
+
+
 def _is_product(column: Column) -> bool:
     named = column.proposal == "product" or names.words(column.name) == ["code"]
     return named and len(set(column.sample)) < len(column.sample)
@@ -52,10 +72,11 @@ def _is_status(column: Column) -> bool:
     if column.proposal == "status" or len(values) > _MOST_STATES:
         return column.proposal == "status"
     if _state_tags(column.name) in ({"done"}, {"cancelled"}):
-        return {"".join(names.words(label(value))) for value in values} <= _YES | _NO
+        return _is_flag(column)
     states = {value: state_of(value, column) for value in values}
     known = mostly([states.get(cell) is not None for cell in column.sample])
-    return known and "done" in states.values() and column.proposal != "step"
+    is_step = column.proposal == "step" and "cancelled" not in states.values()
+    return known and "done" in states.values() and not is_step
 
 
 def _is_date(column: Column) -> bool:

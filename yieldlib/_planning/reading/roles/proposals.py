@@ -40,6 +40,7 @@ _RULES = (
     ("pass rate", "good", "share"),
     ("loss", "ppm", "plain"),
     (None, "share"),
+    (None, "outcome", "status product lot step part"),
     ("status", "status", "plain"),
     ("planned", "planned", "plain"),
     (None, "planned"),

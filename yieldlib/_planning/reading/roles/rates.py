@@ -29,20 +29,19 @@ def choose_rate(columns: list[Column], quantities: Assigned, notes: list[str]) -
             f"{titles(chosen)} was taken to cover the whole lot, and {titles(others)} ignored. If "
             "it is one stage of several, give --column or --loss for each."
         )
-    # A loss may well be one of several, so any quantities are worth comparing with it.
-    compare = sure or (quantities and chosen[0].proposal == "loss")
-    if (
-        compare
-        and typical(np.abs(yields_of_rates(*chosen) - yields_of_quantities(quantities))) > _MATERIAL
-    ):
-        pair = titles(columns_of(quantities))
-        used = "rate was" if use_rate else "quantities were"
-        notes.append(
-            f"{titles(chosen)} does not agree with the quantities {pair}, and the {used} used. "
-            "Choose with --column or --loss, or with two of --released, --good and --scrap."
-        )
-    role = "loss" if chosen[0].proposal == "loss" else "yield"
-    return {role: tuple(chosen)} if use_rate else {}
+    is_loss = chosen[0].proposal == "loss"
+    if sure or (quantities and is_loss):
+        excess = yields_of_rates(*chosen) - yields_of_quantities(quantities)
+        # Where the quantities are used, a smaller loss is only one of several.
+        gap = typical(-excess if is_loss and not use_rate else np.abs(excess))
+        if gap > _MATERIAL:
+            pair = titles(columns_of(quantities))
+            used = "rate was" if use_rate else "quantities were"
+            notes.append(
+                f"{titles(chosen)} does not agree with the quantities {pair}, and the {used} used. "
+                "Choose with --column or --loss, or with two of --released, --good and --scrap."
+            )
+    return {"loss" if is_loss else "yield": tuple(chosen)} if use_rate else {}
 
 
 def _are_plain(quantities: Assigned) -> bool:
