@@ -4,6 +4,7 @@ import os
 import platform
 import subprocess
 import sys
+import time
 import timeit
 from importlib.metadata import version
 from pathlib import Path
@@ -20,18 +21,18 @@ BETA = stats.beta(*peer.SHAPE)
 GRIDS = [(81, 25), (161, 50), (321, 100), (641, 200)]
 TOLERANCES = [1e-3, 1e-4, 1e-5, 1e-6, 1e-7]
 LONG_SOLVE = """
-import sys, timeit, yieldlib
+import sys, time, timeit, yieldlib
 from scipy import stats
 solve = lambda: yieldlib.solve(stats.beta(2, 2), [1] * int(sys.argv[1]), 0.95, holding_cost=0.05)
 count = 1040 // int(sys.argv[1])
-seconds = timeit.timeit(solve, number=count) / count
+seconds = timeit.timeit(solve, timer=time.process_time, number=count) / count
 peak = next(line for line in open("/proc/self/status") if line.startswith("VmHWM"))
 print(seconds, int(peak.split()[1]) / 1000)
 """
 
 
 def seconds(call, repeat=7):
-    return min(timeit.repeat(call, number=1, repeat=repeat))
+    return min(timeit.repeat(call, timer=time.process_time, number=1, repeat=repeat))
 
 
 def solve(law=BETA, periods=peer.PERIODS, **options):
@@ -43,8 +44,8 @@ def peer_point(truth, *arguments):
     grid, value = peer.solve(*arguments)
     exact = truth.value(grid)
     error = np.abs(value - exact) / np.maximum(exact, 1)
-    time = seconds(lambda: peer.solve(*arguments), repeat=3)
-    return time, error[grid.size // 2], error[grid >= -3].max()
+    taken = seconds(lambda: peer.solve(*arguments), repeat=3)
+    return taken, error[grid.size // 2], error[grid >= -3].max()
 
 
 def long_solve(periods):
@@ -77,15 +78,19 @@ def main():
     dense = [peer_point(truth, *grid, peer.rounded) for grid in GRIDS]
     tuned = [peer_point(truth, *grid, peer.quadrature) for grid in [*GRIDS, (1281, 400)]]
     certified = ours[TOLERANCES.index(1e-6)][0]
-    rows = [["yieldlib, certified", "≤ 1e-06", "≤ 1e-06", f"{certified:.3f}", "1"]]
+    rows = [
+        ["yieldlib, certified", *[f"≤ {error:.0e}"] * 2, f"{taken:.3f}", f"{taken / certified:.1f}"]
+        for taken, error in ours
+        if error in (1e-4, 1e-6)
+    ]
     for name, points, grids in ("dense", dense, GRIDS), ("sparse", tuned, [*GRIDS, (1281, 400)]):
-        for (time, error, worst), (states, actions) in list(zip(points, grids, strict=True))[-2:]:
+        for (taken, error, worst), (states, actions) in list(zip(points, grids, strict=True))[-2:]:
             method = f"QuantEcon, {name}, {states:,} states × {actions} actions"
             rows.append(
-                [method, f"{error:.1e}", f"{worst:.1e}", f"{time:.2f}", f"{time / certified:.1f}"]
+                [method, f"{error:.1e}", f"{worst:.1e}", f"{taken:.2f}", f"{taken / certified:.1f}"]
             )
     comparison = markdown(
-        ["Method", "Error at 0", "Worst error", "Seconds", "Times yieldlib's"], rows
+        ["Method", "Error at 0", "Worst error", "Seconds", "Times the default"], rows
     )
 
     (short, _), (long, memory) = long_solve(52), long_solve(520)
@@ -100,10 +105,10 @@ def main():
     scaling = markdown(
         ["Task", "Seconds", "Remark"],
         [
-            ["Holding cost 0.05, 52 periods", f"{short:.1f}", ""],
-            ["The same, 520 periods", f"{long:.0f}", f"{long / short:.0f} times; {memory:.0f} MB"],
-            ["No holding cost, 12 periods", f"{smooth:.2f}", ""],
-            ["The same, a sample of 1,000 lots", f"{sample:.2f}", f"{sample / smooth:.1f} times"],
+            ["Holding cost 0.05, 52 periods", f"{short:.2f}", ""],
+            ["The same, 520 periods", f"{long:.1f}", f"{long / short:.1f} times; {memory:.0f} MB"],
+            ["No holding cost, 12 periods", f"{smooth:.3f}", ""],
+            ["The same, a sample of 1,000 lots", f"{sample:.3f}", f"{sample / smooth:.1f} times"],
             ["Solve, then `release` at a million inventories", f"{million:.2f}", ""],
             ["Solve, then `simulate` a million runs", f"{runs:.1f}", ""],
         ],
@@ -121,8 +126,8 @@ def main():
         (RESULTS / f"{name}.txt").write_text(text, encoding="utf-8")
         print(text)
     targets = {
-        "1/40 of the dense peer's time on its finest grid": 40 * certified <= dense[-1][0],
-        "520 periods in 20 times the time of 52": long <= 20 * short,
+        "1/80 of the dense peer's time on its finest grid": 80 * certified <= dense[-1][0],
+        "520 periods in 13 times the time of 52": long <= 13 * short,
         "520 periods in 500 MB": memory < 500,
         "1,000 lots in 5 times the time of a Beta": sample <= 5 * smooth,
         "a million releases in a second": million <= 1,
