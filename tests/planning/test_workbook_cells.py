@@ -114,6 +114,7 @@ LAYOUTS = {
     "reordered": lambda xml: re.sub(r'<c (r="\w+")([^>]*?)(/?)>', r"<c\2 \1\3>", xml),
     "no places": lambda xml: re.sub(r' r="\w+"', "", xml),
     "places of rows only": lambda xml: re.sub(r'<c r="\w+"', "<c", xml),
+    "places of cells only": lambda xml: re.sub(r'<row r="\w+"', "<row", xml),
     "indented": lambda xml: minidom.parseString(xml).toprettyxml(),
     "single quotes": lambda xml: xml.replace('"', "'"),
     "comments": lambda xml: re.sub("<v>(.*?)</v>", r"<!--<v>1</v>--><v><![CDATA[\1]]></v>", xml),
@@ -165,12 +166,36 @@ def test_uncalculated_formulas_in_xls_and_ods(tmp_path):
     assert column(tmp_path / "a.xls") == column(tmp_path / "a.ods") == [UNCALCULATED]
 
 
-def test_a_huge_duration_in_xls_is_named(tmp_path):
+@pytest.mark.parametrize("from_1904", [False, True])
+def test_xls_has_dates_and_huge_durations(tmp_path, from_1904):
     book = xlwt.Workbook()
-    book.add_sheet("Sheet").write(0, 0, 1e12, xlwt.easyxf(num_format_str="[h]:mm"))
+    book.dates_1904 = from_1904
+    sheet = book.add_sheet("Sheet")
+    sheet.write(0, 0, 1e12, xlwt.easyxf(num_format_str="[h]:mm"))
+    sheet.write(1, 0, datetime.date(2025, 3, 1), xlwt.easyxf(num_format_str="d/m/yy"))
     book.save(tmp_path / "a.xls")
-    with pytest.raises(ValueError, match=r"duration.*xlsx"):
-        read_tables(tmp_path / "a.xls")
+    assert column(tmp_path / "a.xls") == ["2.4e+13 hours", "2025-03-01"]
+
+
+def test_an_error_alone_in_the_last_cell_of_an_xls(tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Sheet")
+    sheet.write(0, 0, 5)
+    sheet.row(1).set_cell_error(1, "#DIV/0!")
+    book.save(tmp_path / "a.xls")
+    assert read_tables(tmp_path / "a.xls")[0].rows == [(5, ""), ("", "#DIV/0!")]
+
+
+@pytest.mark.parametrize("inline", [False, True])
+def test_a_long_sheet_with_gaps_and_texts_in_several_fonts(tmp_path, inline):
+    with xlsxwriter.Workbook(path := tmp_path / "a.xlsx", {"constant_memory": inline}) as book:
+        sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
+        for row in range(0, 2000, 2):
+            sheet.write_rich_string(row, 0, "lot ", bold, str(row))
+            sheet.write(row, 2, row)
+    rows = read_tables(path)[0].rows
+    assert rows[::2] == [(f"lot {row}", "", row) for row in range(0, 2000, 2)]
+    assert set(rows[1::2]) == {("", "", "")}
 
 
 def test_repeats_in_ods_are_spelled_out_within_the_limits(tmp_path):

@@ -1,22 +1,34 @@
 """The first step of reading: from a file, or a data frame, to tables.
 
-Text goes through `encodings`, then `delimited` or `spaced`. `workbook` hands over to `xlsx`, `ods`
-or `xls`, each of which fills a `grid`. `frames` takes pandas, polars and dicts.
+Text goes through `encodings`, then `delimited` or `spaced`. A workbook is read by `xlsx` or `ods`,
+from its `markup`, or by `xls`, from a `compound` file; each fills a `grid` with cells as their
+`styles` show them. `frames` takes pandas, polars and dicts.
 """
 
 import re
+import struct
+import zipfile
+import zlib
 from collections.abc import Sequence
 from pathlib import Path
+from xml.etree.ElementTree import ParseError
+from xml.parsers.expat import ExpatError
 
 from ..table import Table
 from .delimited import split
 from .encodings import decode
 from .frames import is_frame, table_from
-from .workbook import is_workbook, sheets
+from .grid import UnsupportedError
+from .markup import Package
+from .ods import read_ods
+from .xlsx import read_xlsx
 
 __all__ = ["is_frame", "read_tables", "table_from"]
 
 MAX_BYTES = 64_000_000
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_BAD_ARCHIVE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError)
+_BAD_CONTENT = (ExpatError, ParseError, RecursionError, struct.error, LookupError, ValueError)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a]")
 _MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table|meta|head)\b|MIME-Version:)", re.IGNORECASE)
 _NOT_A_TABLE = "this is neither text nor an xlsx, xls or ods workbook. Save it as CSV or xlsx."
@@ -35,8 +47,11 @@ def read_tables(path: Path, expected: Sequence[str] = ()) -> list[Table]:
             f"the file is over the limit of {MAX_BYTES // 10**6} MB. "
             "Keep only the recent rows and the columns needed."
         )
-    if is_workbook(data):
-        return sheets(data)
+    # The first bytes decide, since exports often have the wrong extension.
+    return _sheets(data) if data.startswith((_ZIP, _COMPOUND)) else [_text(data, expected)]
+
+
+def _text(data: bytes, expected: Sequence[str]) -> Table:
     try:
         text = decode(data, expected).replace("\ufeff", "").rstrip("\x00\x1a")
     except UnicodeDecodeError:
@@ -46,4 +61,21 @@ def read_tables(path: Path, expected: Sequence[str] = ()) -> list[Table]:
         raise ValueError(_NOT_A_TABLE)
     if _MARKUP.match(head):
         raise ValueError("this is HTML or XML. Open it in a spreadsheet and save it as xlsx.")
-    return [split(text)]
+    return split(text)
+
+
+def _sheets(data: bytes) -> list[Table]:
+    """One table per visible sheet."""
+    try:
+        if data.startswith(_COMPOUND):
+            from .xls import read_xls  # only this kind loads calamine
+
+            return read_xls(data)
+        package = Package(data)
+        return read_ods(package) if "content.xml" in package else read_xlsx(package)
+    except UnsupportedError:
+        raise
+    except (*_BAD_ARCHIVE, *_BAD_CONTENT):
+        raise ValueError(
+            "this is not a readable xlsx, xls or ods workbook. Save it as CSV or xlsx."
+        ) from None

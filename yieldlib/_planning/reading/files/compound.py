@@ -8,13 +8,13 @@ _HEADER_SECTORS = 109  # sectors of the allocation table that the header has roo
 _ENTRY, _SMALL_SECTOR, _SMALL_STREAM = 128, 64, 4096  # bytes
 
 
-def stream(data: bytes, names: Sequence[str]) -> bytes | None:
-    """The stream with the first of these names, which are in lower case, that the file has."""
+def stream(data: memoryview, name: str) -> list[memoryview]:
+    """The sectors of the stream with this name in lower case, as views into the file."""
     size = 1 << struct.unpack_from("<H", data, 30)[0]
     if size not in (512, 4096):
         raise ValueError(size)
     directory_start, _, _, small_table_start, _, more = struct.unpack_from("<6I", data, 48)
-    sectors = [data[at : at + size] for at in range(size, len(data), size)]
+    sectors = _split(data[size:], size)
 
     # The allocation table gives each sector's successor. A chain of its own lists its sectors.
     listed = list(struct.unpack_from(f"<{_HEADER_SECTORS}I", data, 76))
@@ -27,24 +27,27 @@ def stream(data: bytes, names: Sequence[str]) -> bytes | None:
     directory = b"".join(_chain(sectors, table, directory_start))
     entries: dict[str, tuple[int, int]] = {}
     for at in range(0, len(directory), _ENTRY):
-        name = directory[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0]
-        entries.setdefault(name.lower(), struct.unpack_from("<2I", directory, at + 116))
-    found = next((entries[name] for name in names if name in entries), None)
-    if found is None:
-        return None
-    start, length = found
+        title = directory[at : at + 64].decode("utf-16-le", "replace").partition("\0")[0]
+        entries.setdefault(title.lower(), struct.unpack_from("<2I", directory, at + 116))
+    if name not in entries:
+        return []
+    start, length = entries[name]
     if length < _SMALL_STREAM:  # kept in small sectors, within the stream of the first entry
-        store = b"".join(_chain(sectors, table, next(iter(entries.values()))[0]))
+        store = list(_chain(sectors, table, next(iter(entries.values()))[0]))
         table = _numbers(b"".join(_chain(sectors, table, small_table_start)))
-        sectors = [store[at : at + _SMALL_SECTOR] for at in range(0, len(store), _SMALL_SECTOR)]
-    return b"".join(_chain(sectors, table, start))[:length]
+        sectors = [small for sector in store for small in _split(sector, _SMALL_SECTOR)]
+    return list(_chain(sectors, table, start))
 
 
-def _numbers(data: bytes) -> tuple[int, ...]:
+def _split(data: memoryview, size: int) -> list[memoryview]:
+    return [data[at : at + size] for at in range(0, len(data), size)]
+
+
+def _numbers(data: bytes | memoryview) -> tuple[int, ...]:
     return struct.unpack(f"<{len(data) // 4}I", data)
 
 
-def _chain(sectors: Sequence[bytes], table: Sequence[int], at: int) -> Iterator[bytes]:
+def _chain(sectors: Sequence[memoryview], table: Sequence[int], at: int) -> Iterator[memoryview]:
     for _ in range(len(sectors) + 1):
         if at >= _FIRST_MARK:
             return

@@ -2,17 +2,17 @@
 
 import io
 import zipfile
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
+from functools import lru_cache
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from xml.parsers import expat
 
 from .grid import too_large
 
 MAX_UNPACKED_BYTES = 400_000_000
+_MAX_ELEMENT_BYTES = 2**21  # far more than a row takes; it bounds the tree in memory
 _CHUNK = 2**12
-# No spreadsheet program comes near these. Each would let a small file fill the memory.
-_MAX_DEPTH, _MAX_TAG_BYTES, _MAX_TEXT_PIECES, _MAX_SPACES = 100, 2**20, 10**6, 20
-_SPACES = frozenset({"s", "tab", "line-break"})  # how ods writes white space within a text
-Element = tuple[str, dict[str, str], str]  # its name with no prefix, its attributes and its text
+Found = tuple[tuple[Element, ...], Element]  # an element, after those that it lies within
 
 
 class Package:
@@ -26,75 +26,51 @@ class Package:
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._parts
 
-    def elements(
-        self, part: str, wanted: Collection[str], skip: Collection[str] = ()
-    ) -> Iterator[Element]:
-        """The wanted elements as they close, so children first, but none within those to skip.
-
-        A name such as "<row" asks for that element as it opens.
-        """
+    def elements(self, part: str, *wanted: str) -> Iterator[Found]:
+        """The elements with these names, each one whole."""
         entry = self._parts[part.lower()]
         self._unpacked += entry.file_size
         if self._unpacked > MAX_UNPACKED_BYTES:
             raise too_large(f"{MAX_UNPACKED_BYTES // 10**6} MB unpacked")
-        stream = _Stream(wanted, skip)
+        builder = TreeBuilder()
+        tree = builder.start("tree", {})  # the document grows in here, and is pruned as it grows
+        parser, prolog = XMLParser(target=builder), expat.ParserCreate()
+        prolog.StartDoctypeDeclHandler = _refuse  # its entities could expand without end
+        pending = 0  # bytes since anything was pruned
         with self._archive.open(entry) as file:
             while chunk := file.read(_CHUNK):
-                yield from stream.feed(chunk)
-        yield from stream.feed(b"")
+                if len(tree) == 0:
+                    prolog.Parse(chunk)
+                parser.feed(chunk)
+                pruned = _prune((tree,), wanted, growing=True)
+                pending = 0 if pruned else pending + len(chunk)
+                if pending > _MAX_ELEMENT_BYTES:
+                    _refuse()
+                yield from (found for found in pruned if name_of(found[1].tag) in wanted)
+        parser.close()
+        pruned = _prune((tree,), wanted, growing=False)
+        yield from (found for found in pruned if name_of(found[1].tag) in wanted)
 
 
-def unprefixed(attributes: dict[str, str]) -> dict[str, str]:
-    """Attributes by their names without a namespace."""
-    return {name.rpartition(" ")[2]: value for name, value in attributes.items()}
+@lru_cache(maxsize=1024)
+def name_of(tag: str) -> str:
+    """The name of an element or an attribute, without its namespace."""
+    return tag.rpartition("}")[2]
 
 
-class _Stream:
-    """A parser that builds no tree."""
+def _prune(path: tuple[Element, ...], wanted: tuple[str, ...], *, growing: bool) -> list[Found]:
+    """Cut off what is finished under the end of the path. A last child may still be growing."""
+    parent, pruned = path[-1], []
+    finished = parent[:-1] if growing else parent[:]
+    del parent[: len(finished)]
+    for child in finished:
+        if name_of(child.tag) not in wanted:
+            pruned += _prune((*path, child), wanted, growing=False)
+        pruned.append((path, child))
+    if len(parent) and name_of(parent[0].tag) not in wanted:
+        pruned += _prune((*path, parent[0]), wanted, growing=True)
+    return pruned
 
-    def __init__(self, wanted: Collection[str], skip: Collection[str]) -> None:
-        self.wanted, self.skip = wanted, skip
-        self.opening = {name[1:] for name in wanted if name.startswith("<")}
-        self.open: list[tuple[str, dict[str, str]]] = []
-        self.found: list[Element] = []
-        self.text: list[str] = []
-        self.skipping = self.fed = 0
-        self.parser = expat.ParserCreate(namespace_separator=" ")
-        self.parser.buffer_text = True
-        self.parser.StartElementHandler = self.start
-        self.parser.EndElementHandler = self.end
-        self.parser.CharacterDataHandler = self.text.append
-        self.parser.StartDoctypeDeclHandler = self.refuse  # its entities could expand without end
 
-    def feed(self, chunk: bytes) -> list[Element]:
-        self.found = []
-        self.parser.Parse(chunk, not chunk)
-        self.fed += len(chunk)
-        unfinished = self.fed - self.parser.CurrentByteIndex
-        too_deep, too_long = len(self.open) > _MAX_DEPTH, len(self.text) > _MAX_TEXT_PIECES
-        if too_deep or too_long or unfinished > _MAX_TAG_BYTES:
-            self.refuse()
-        return self.found
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        name = tag.rpartition(" ")[2]
-        self.open.append((name, attributes))
-        if name in self.wanted:
-            self.text.clear()
-        elif name in self.skip:
-            self.skipping += 1
-        elif name in self.opening and not self.skipping:
-            self.found.append((f"<{name}", attributes, ""))
-        elif name in _SPACES:
-            self.text.append(" " * min(int(unprefixed(attributes).get("c", 1)), _MAX_SPACES))
-
-    def end(self, _: str) -> None:
-        name, attributes = self.open.pop()
-        if name in self.skip:
-            self.skipping -= 1
-        elif name in self.wanted and not self.skipping:
-            self.found.append((name, attributes, "".join(self.text)))
-            self.text.clear()
-
-    def refuse(self, *_: object) -> None:
-        raise expat.ExpatError
+def _refuse(*_: object) -> None:
+    raise ValueError("no spreadsheet program writes such XML")

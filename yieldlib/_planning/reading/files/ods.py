@@ -1,73 +1,83 @@
 """Read the visible sheets of an OpenDocument spreadsheet from its XML."""
 
 import re
+from xml.etree.ElementTree import Element
 
 from ..table import UNCALCULATED, Cell, Table
-from .grid import Grid
-from .markup import Package, unprefixed
+from .grid import Grid, too_large
+from .markup import Package
 from .styles import iso_date, percent
 
-_OFFICE = "urn:oasis:names:tc:opendocument:xmlns:office:1.0 "
-_TABLE = "urn:oasis:names:tc:opendocument:xmlns:table:1.0 "
-_CELLS = ("table-cell", "covered-table-cell")  # the second lies under a merged cell
-_WANTED = {"<style", "table-properties", "<table", "table-row", "p", *_CELLS}
-_NO_CELLS = {"annotation", "frame", "custom-shape", "shapes", "tracked-changes", "dde-links"}
+_OFFICE, _STYLE, _TABLE, _TEXT = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "style", "table", "text")
+)
+_SHEET_DEPTH = 4  # the tree, the document, its body, the spreadsheet, and then a sheet
+_MAX_COLUMNS, _MAX_SPACES = 16_384, 20
+_SPACES = (_TEXT + "s", _TEXT + "tab", _TEXT + "line-break")
 _NO_NUMBER = re.compile(r"#[A-Z]|Err:|TRUE|FALSE")
 
 
 def read_ods(package: Package) -> list[Table]:
     """One table per visible sheet."""
     tables: list[Table] = []
-    grid: Grid | None = None  # None in a hidden sheet
-    style, hidden_styles = "", set()
-    row = column = 0
-    lines: list[str] = []
-    for name, attributes, text in package.elements("content.xml", _WANTED, _NO_CELLS):
-        if name == "p":
-            lines.append(text)
-        elif name in _CELLS:
-            count = _count(attributes, "columns")
-            if grid and (cell := _cell(attributes, lines)) != "":
-                for place in range(column, column + count):
-                    grid.put(row, place, cell)
-            column += count
-            lines.clear()
-        elif name == "table-row" and grid:
-            count = _count(attributes, "rows")
-            grid.repeat(row, count)
-            if attributes.get(_TABLE + "visibility", "visible") != "visible":
-                grid.hide(row, count)
-            row, column = row + count, 0
-        elif name == "<table":
+    hidden_styles = set()
+    sheet, grid, row = None, None, 0
+    for path, element in package.elements("content.xml", "table-properties", "table-row"):
+        if element.get(_TABLE + "display") == "false":
+            hidden_styles.add(path[-1].get(_STYLE + "name", ""))
+        if len(path) <= _SHEET_DEPTH or (within := path[_SHEET_DEPTH]).tag != _TABLE + "table":
+            continue
+        if within.get(_TABLE + "style-name") in hidden_styles:
+            continue
+        if grid is None or within is not sheet:
             tables += [grid.table()] if grid else []
-            visible = attributes.get(_TABLE + "style-name") not in hidden_styles
-            grid = Grid(attributes.get(_TABLE + "name", ""), tables) if visible else None
-            row = column = 0
-        elif name == "<style":
-            style = unprefixed(attributes).get("name", "")
-        elif attributes.get(_TABLE + "display") == "false":
-            hidden_styles.add(style)
+            sheet, grid, row = within, Grid(within.get(_TABLE + "name", ""), tables), 0
+        count = _repeats(element, "rows")
+        grid.put(row, _cells(element), count)
+        if element.get(_TABLE + "visibility", "visible") != "visible":
+            grid.hidden.append(slice(row, row + count))
+        row += count
     return [*tables, grid.table()] if grid else tables
 
 
-def _count(attributes: dict[str, str], what: str) -> int:
-    return max(1, int(attributes.get(f"{_TABLE}number-{what}-repeated", 1)))
+def _repeats(element: Element, what: str) -> int:
+    return max(1, int(element.get(f"{_TABLE}number-{what}-repeated", 1)))
 
 
-def _cell(attributes: dict[str, str], lines: list[str]) -> Cell:
-    shown = "\n".join(lines).strip()
-    kind, stored = attributes.get(_OFFICE + "value-type"), attributes.get(_OFFICE + "value")
-    if _TABLE + "formula" in attributes:
+def _cells(row: Element) -> list[Cell]:
+    cells: list[Cell] = []
+    column = 0
+    for element in row:
+        count = _repeats(element, "columns")
+        if (cell := _cell(element)) != "":
+            if column + count > _MAX_COLUMNS:
+                raise too_large(f"{_MAX_COLUMNS:,} columns")
+            cells += [""] * (column - len(cells)) + [cell] * count
+        column += count
+    return cells
+
+
+def _text(element: Element) -> str:
+    if element.tag in _SPACES:
+        return " " * min(int(element.get(_TEXT + "c", 1)), _MAX_SPACES)
+    return (element.text or "") + "".join(_text(part) + (part.tail or "") for part in element)
+
+
+def _cell(element: Element) -> Cell:
+    shown = "\n".join(map(_text, element.findall(_TEXT + "p"))).strip()
+    kind, stored = element.get(_OFFICE + "value-type"), element.get(_OFFICE + "value")
+    if _TABLE + "formula" in element.attrib:
         if _NO_NUMBER.match(shown):  # whatever number is stored beside it
             return shown
-        if not lines and kind is None:
+        if kind is None and element.find(_TEXT + "p") is None:
             return UNCALCULATED
     if kind == "date":
-        return iso_date(attributes.get(_OFFICE + "date-value", shown))
+        return iso_date(element.get(_OFFICE + "date-value", shown))
     if kind == "boolean":
-        return attributes.get(_OFFICE + "boolean-value", shown).title()
+        return element.get(_OFFICE + "boolean-value", shown).title()
     if stored is None or kind not in ("float", "percentage", "currency"):
-        return shown or attributes.get(_OFFICE + "string-value", "").strip()
+        return shown or element.get(_OFFICE + "string-value", "").strip()
     value = float(stored)
     if kind == "percentage":
         return percent(value)
