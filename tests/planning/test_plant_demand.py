@@ -24,6 +24,7 @@ SAME_DEMAND = {
     "Grand total,1205,950,1108,3263\n\nPrinted on Monday\n",
     "wide, unlabelled sums": WIDE + ",1205,950,1108\n",
     "wide, more columns": "Part no,text,price,Jan,Feb,Mar\n007,x,3,1200,950,1100\n7,y,4,5,0,8\n",
+    "wide, from pandas": ",product,Jan,Feb,Mar\n0,007,1200,950,1100\n1,7,5,0,8\n",
     "wide, spaces": WIDE.replace(",", " "),
     "wide, thousands": "product;Jan;Feb;Mar\n007;1.200;950;1.100\n7;5,0;0;8\n",
     "long, subtotals": LONG.replace("7,1,5", "007 Total,,3250\n7,1,5")
@@ -149,7 +150,7 @@ def test_a_bad_row_is_its_product_s_error_alone(save, row, message):
 
 def test_rows_that_something_else_tells_apart_are_no_periods(save):
     found = outcome(read_plant_demand(save("sku,customer,qty\nA,x,1\nA,y,2\nB,x,3\n"), "sku"))
-    assert "Head one 'period'" in found["A"] and found["B"] == (3,)
+    assert "under 'period'" in found["A"] and found["B"] == (3,)
 
 
 def test_a_mistyped_year_moves_no_other_product(save):
@@ -253,3 +254,45 @@ def test_a_stock_file(save):
     for wrong in (LONG, "product,safety stock\nA,5\n"):
         with pytest.raises(ValueError, match="Head one 'stock'"):
             read_stock(save(wrong), "product")
+
+
+@pytest.mark.parametrize(
+    "periods",
+    [
+        ("FY26 P12", "FY27 P01", "FY27 P02"),
+        ("Q4 FY26", "Q1 FY27", "Q2 FY27"),
+        ("w/c 28 Dec 2026", "w/c 4 Jan 2027", "w/c 11 Jan 2027"),
+        ("Week ending 27/12/2026", "Week ending 03/01/2027", "Week ending 10/01/2027"),
+        ("setembro", "outubro", "novembro"),
+    ],
+)
+def test_periods_as_planners_label_them(save, periods):
+    first, second, third = periods
+    long = f"sku,period,demand\nA,{third},3\nA,{first},1\nA,{second},2\n"
+    for text in (long, f"sku,{third},{first},{second}\nA,3,1,2\n"):
+        schedule = read_plant_demand(save(text), "sku")["A"]
+        assert (schedule.demand, schedule.warnings) == ((1, 2, 3), ())
+
+
+@pytest.mark.parametrize(("heading", "letter"), [("plant", "P"), ("warehouse", "W"), ("line", "M")])
+def test_codes_of_places_are_no_periods(save, heading, letter):
+    path = save(f"sku,{heading},qty\nA,{letter}1,5\nA,{letter}2,6\n")
+    assert "Add them up" in str(read_plant_demand(path, "sku")["A"])
+
+
+def test_headings_that_were_never_calculated_lose_no_period(workbook):
+    rows = [["sku", 1, "=B1+1", "=C1+1"], ["A", 100, 120, 90], ["B", 10, 20, 30]]
+    with pytest.raises(ValueError, match=r"row 1: a heading is a formula.*recalculate"):
+        read_plant_demand(workbook(Plan=rows), "sku")
+
+
+@pytest.mark.parametrize("heading", ["QOH", "Unrestricted"])
+def test_stock_as_erp_systems_head_it(save, heading):
+    path = save(f"sku,{heading},Blocked,Value {heading}\nA,40,3,400\n")
+    assert read_stock(path, "sku") == {"A": 40}
+
+
+def test_a_pivot_table_names_no_column_of_products(save):
+    text = "Sum of Qty,Column Labels\n" + WIDE.replace("product", "Row Labels")
+    assert outcome(read_plant_demand(save(text), "sku")) == CLEAN
+    assert read_demand(save("Row Labels,Sum of Qty\nJan,5\nFeb,6\n")).demand == (5, 6)

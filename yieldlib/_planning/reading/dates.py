@@ -13,19 +13,34 @@ from .cells import Floats
 from .names import words
 from .table import Cell, label
 
-# How the months' names begin in English, German, French, Spanish, Italian, Dutch and others.
+# The months in English, German, French, Spanish, Italian, Portuguese and Dutch.
 _MONTHS = (
-    "jan ene gen|feb fev|mar mrz mae mrt maa|apr avr abr|may mai maj mag mei|jun juin giu|"
-    "jul juil lug|aug aou ago avg|sep set|oct okt ott out|nov|dec dez dic"
+    "january januar janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
+    "march marz maerz mrz mars marzo marco maart mrt",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei maj",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
 )
-_MONTH = {start: n for n, starts in enumerate(_MONTHS.split("|"), 1) for start in starts.split()}
+MONTH = {  # by a name, or by its first three letters or more
+    name[:length]: month
+    for month, spellings in enumerate(_MONTHS, 1)
+    for name in spellings.split()
+    for length in range(3, len(name) + 1)
+}
 _TIME = re.compile(r"[ T,]+(\d\d?):(\d\d)(?::(\d\d))?[\d.,]* ?(?:([ap])\.?m\b)?.*", re.IGNORECASE)
 _NUMERIC = re.compile(r"(\d{1,4})([-./]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 _WEEK = re.compile(r"[kc]?w(?:k|eek)?", re.IGNORECASE)
 _LONGEST = 40
-_SERIALS = range(25_000, 75_000)  # a spreadsheet's day numbers, from 1968 to 2105
+SERIALS = range(25_000, 75_000)  # a spreadsheet's day numbers, from 1968 to 2105
 _SERIAL_ZERO = datetime.date(1899, 12, 30).toordinal()
-_YEARS = range(1900, 2200)
+YEARS = range(1900, 2200)
 _NO_DATE = (math.nan, math.nan)
 
 
@@ -63,7 +78,7 @@ def _parse(cell: Cell) -> tuple[float, float]:
 
 @lru_cache(maxsize=4096)
 def _parse_day(text: str) -> tuple[float, float]:
-    if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(text[:5]) in _SERIALS:
+    if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(text[:5]) in SERIALS:
         return (float(text) + _SERIAL_ZERO,) * 2
     with suppress(ValueError):
         return (_day(*datetime.date.fromisoformat(text).timetuple()[:3]),) * 2
@@ -82,15 +97,15 @@ def _worded(said: list[str]) -> float:
     """A day such as 6 Jan 2025 or 2025年1月6日, a month such as nov.18 or 2025-01, or a week."""
     numbers = [int(word) for word in said if word.isdecimal()]
     letters = [word for word in said if not word.isdecimal()]
-    months = [month for word in letters if (month := _MONTH.get(word[:4], _MONTH.get(word[:3])))]
+    months = [month for word in letters if (month := MONTH.get(word[:4], MONTH.get(word[:3])))]
     if months and len(numbers) == 2:
-        day, year = sorted(numbers) if max(numbers) in _YEARS else numbers
+        day, year = sorted(numbers) if max(numbers) in YEARS else numbers
         return _day(year, months[-1], day)
     if months and len(numbers) == len(letters) == 1:
         return _day(numbers[0], months[0], 1)
     if len(numbers) == 3 and letters and not letters[0].isascii():
         return _day(*numbers)
-    if len(numbers) == 2 and max(numbers) in _YEARS:
+    if len(numbers) == 2 and max(numbers) in YEARS:
         if not letters:
             return _day(max(numbers), min(numbers), 1)
         if len(letters) == 1 and _WEEK.fullmatch(letters[0]) and min(numbers) <= 53:
@@ -103,6 +118,6 @@ def _day(year: int, month: int, day: int) -> float:
     if year < 100:
         year += 2000 if year < 70 else 1900
     try:
-        return datetime.date(year, month, day).toordinal() if year in _YEARS else math.nan
+        return datetime.date(year, month, day).toordinal() if year in YEARS else math.nan
     except (ValueError, OverflowError):
         return math.nan

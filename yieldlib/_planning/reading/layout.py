@@ -9,7 +9,7 @@ from . import names
 from .cells import at, filled, listed, number
 from .table import Cell, Row, Table, label
 
-_HEAD = 100  # the header is among this many rows that are not empty
+HEAD = 100  # the header is among this many rows that are not empty
 Entry = tuple[int, Row, set[int]]  # a row's index, the row, and its columns that hold numbers
 # The places in a row whose text could name the column wanted; none if the row is no header.
 Matcher = Callable[[Row, set[int]], list[int]]
@@ -62,7 +62,7 @@ def spelled(name: str | float, known: Sequence[str]) -> str:
 
 def top_rows(table: Table) -> list[Entry]:
     """The first rows that are not empty."""
-    rows = islice(((i, row) for i, row in enumerate(table.rows) if filled(row)), 3 * _HEAD)
+    rows = islice(((i, row) for i, row in enumerate(table.rows) if filled(row)), 3 * HEAD)
     return [(i, row, {c for c, cell in enumerate(row) if number(cell)}) for i, row in rows]
 
 
@@ -74,7 +74,7 @@ def by_name(table: Table, match: Matcher) -> Layout | None:
     """
     head = top_rows(table)
     best: tuple[int, list[int]] | None = None
-    for place, (_, row, numbers) in enumerate(head[:_HEAD]):
+    for place, (_, row, numbers) in enumerate(head[:HEAD]):
         if 2 * len(numbers) >= filled(row) and (place or len(numbers) == filled(row)):
             continue
         found = match(row, set().union(*(below for _, _, below in head[place + 1 :])))

@@ -1,13 +1,13 @@
 """Read demand and stock: typed, or from a file or a table, for one product or for a whole plant.
 
-One product's demand is `typed`, or a `single` file's `schedule`, put in `sequence`. A plant's table
-is split into `products`, whose `orders` and `stock` become schedules in `plant`. Both rest on
-`columns` for what a heading means, `periods` for time, and `quantities` for the numbers.
+`columns` tells what the headings mean, `periods` places labels in time, and `quantities` reads the
+numbers. On these rest a `single` product's schedule, whose rows are put in `sequence`, and those of
+a `plant`, whose rows are grouped into `products`.
 """
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -15,24 +15,31 @@ from typing import Any
 
 from ..cells import quoted
 from ..files import is_frame, read_tables, table_from
+from ..lots.where import Where, conditions
 from ..sheets import choose_sheet
 from ..table import Table, cell_from, label
-from .columns import product_columns
-from .orders import find_orders
+from .columns import find_orders, find_stock, product_columns
 from .plant import read_plant
-from .quantities import MAX_QUANTITY, Schedule
+from .products import T, read_stocks
+from .quantities import MAX_QUANTITY, Schedule, read_typed, typed_stock
 from .single import OWN_FILE, read_single
-from .stock import find_stock, read_stocks
-from .typed import read_typed, typed_schedule, typed_stock
 
-__all__ = ["MAX_QUANTITY", "Schedule", "read_demand", "read_plant_demand", "read_stock"]
+__all__ = [
+    "MAX_QUANTITY",
+    "Schedule",
+    "is_source",
+    "read_demand",
+    "read_plant_demand",
+    "read_stock",
+]
 
 
-def read_demand(demand: object, decimal: str | None = None, where: Any = ()) -> Schedule:
+def read_demand(demand: object, decimal: str | None = None, where: Where = ()) -> Schedule:
     """One product's schedule. A condition NAME=VALUE in `where` can pick it from a plant's."""
-    if not (_is_file(demand) or is_frame(demand)):
+    is_series = hasattr(demand, "keys") and not is_frame(demand)
+    if is_series or not is_source(demand):
         return read_typed(demand)
-    choices = _equalities(where)
+    choices = [(str(c.name), c.value) for c in conditions(where) if c.sign == "="]
     with _tables(demand, [text for choice in choices for text in choice]) as tables:
         return _noted(read_single(tables, choices, decimal))
 
@@ -45,8 +52,8 @@ def read_plant_demand(
     `products` are names known from the history, which help to tell a file's code page.
     """
     if _is_by_product(source, by):
-        return {label(cell_from(name)): typed_schedule(demand) for name, demand in source.items()}
-    if not (_is_file(source) or is_frame(source)):
+        return _each_item(source, read_typed)
+    if not is_source(source):
         raise ValueError(
             f"with --by, --demand must be a file with a column of products, not {quoted(source)}."
         )
@@ -64,7 +71,7 @@ def read_stock(
 ) -> dict[str, float | ValueError]:
     """Each product's stock, or what is wrong with it. The arguments are as for the demand."""
     if _is_by_product(source, by):
-        return {label(cell_from(name)): typed_stock(stock) for name, stock in source.items()}
+        return _each_item(source, typed_stock)
     with _tables(source, [by, *products]) as tables:
         layout = choose_sheet(tables, lambda table: find_stock(table, by), None, OWN_FILE)
         found = read_stocks(layout, decimal)
@@ -74,18 +81,21 @@ def read_stock(
     }
 
 
-def _equalities(where: Any) -> list[tuple[str, str]]:
-    if isinstance(where, Mapping):
-        return [(str(name), label(cell_from(value))) for name, value in where.items()]
-    conditions = [where] if isinstance(where, str) else where or ()
-    found = (re.fullmatch(r"([^=<>!]+)==?(.*)", str(condition)) for condition in conditions)
-    return [(parts[1].strip(), parts[2].strip()) for parts in found if parts]
+def is_source(value: object) -> bool:
+    """Whether this is a file, a table, a mapping or a Series, rather than typed numbers."""
+    if isinstance(value, str):
+        return not re.fullmatch(r"[-\d.,; ]*", value) and os.path.exists(value)
+    return isinstance(value, os.PathLike) or is_frame(value) or hasattr(value, "keys")
 
 
-def _is_file(source: object) -> bool:
-    if isinstance(source, str):
-        return not re.fullmatch(r"[\d.,; ]*", source) and os.path.exists(source)
-    return isinstance(source, os.PathLike)
+def _each_item(source: Any, read: Callable[[object], T]) -> dict[str, T | ValueError]:
+    results: dict[str, T | ValueError] = {}
+    for name, value in source.items():
+        try:
+            results[label(cell_from(name))] = read(value)
+        except ValueError as error:
+            results[label(cell_from(name))] = error
+    return results
 
 
 def _is_by_product(source: Any, by: str) -> bool:

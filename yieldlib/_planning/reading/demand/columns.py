@@ -1,24 +1,35 @@
 """What the columns of a demand or stock file are: product, period, demand and stock."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 
 from .. import names
-from ..cells import at, number
-from ..layout import Layout, called
-from ..table import Cell, Row, label
-from .periods import NUMBER, Calendar, read_calendar
+from ..cells import at, filled, listed, number, quoted
+from ..layout import HEAD, Layout, NotFoundError, called, top_rows
+from ..table import RECALCULATE, UNCALCULATED, Cell, Row, Table, label
+from .periods import NUMBER, read_calendar
 
 _OF_A_PRODUCT = names.LOT | {"name", "num", "ref", "reference"}
 _PRODUCT = names.PRODUCT | {"artikelnummer", "materialnummer"}
-_STOCK = {"stock", "inventory", "onhand", "hand", "soh", "bestand", "lagerbestand", "inventario"}
+_STOCK = {
+    "stock",
+    "inventory",
+    "onhand",
+    "hand",
+    "soh",
+    "bestand",
+    "lagerbestand",
+    "inventario",
+    "qoh",
+    "unrestricted",
+}
 _NOT_ON_HAND = {
     *("safety", "min", "minimum", "max", "maximum", "target", "ending", "closing", "projected"),
     *("blocked", "reserved", "transit", "value", "cost", "price", "days", "date", "location"),
     *("code", "unit"),
 }
 _NOT_A_PERIOD = names.DEMAND | {"lead", "cycle", "cover", "per"}
-_OF_A_HISTORY = names.YIELD | names.GOOD | names.RELEASED - {"in"}
+OF_A_HISTORY = names.YIELD | names.GOOD | names.RELEASED - {"in"}
+_PIVOT = "Row Labels"  # how a pivot table heads its first column
 
 
 def is_product(heading: Cell) -> bool:
@@ -31,7 +42,9 @@ def product_columns(headings: Row, by: str | None) -> list[int]:
     """The column called `by`, or else those with a usual name for a product."""
     usual = [c for c, heading in enumerate(headings) if is_product(heading)]
     named = [c for c in usual if names.words(headings[c]) != ["code"]]
-    return (called(headings, by) if by else []) or named or usual
+    if by is None:
+        return named or usual
+    return called(headings, by) or named or usual or called(headings, _PIVOT)
 
 
 def stock_columns(headings: Row) -> list[int]:
@@ -49,11 +62,11 @@ def demand_columns(headings: Row) -> list[int]:
     return []
 
 
-def is_history(headings: Row) -> bool:
+def _is_history(headings: Row) -> bool:
     """Whether these head past lots, as another sheet of the same workbook may."""
     others = names.PERIOD | _STOCK  # "week start" is no quantity started
     said = {w for words in map(names.words, headings) if others.isdisjoint(words) for w in words}
-    return bool(said & _OF_A_HISTORY) and not said & names.DEMAND
+    return bool(said & OF_A_HISTORY) and not said & names.DEMAND
 
 
 def period_columns(headings: Row) -> list[int]:
@@ -61,52 +74,79 @@ def period_columns(headings: Row) -> list[int]:
     return [c for c, words in enumerate(said) if words & names.PERIOD and not words & _NOT_A_PERIOD]
 
 
-@dataclass(frozen=True)
-class Periods:
-    """The period of each row of data."""
-
-    heading: str
-    labels: list[str]
-    calendar: Calendar
+def find_orders(table: Table, by: str | None) -> Layout:
+    """The column of products, then that of demand or those of the periods."""
+    advice = "Head one 'demand', or head a column for each period with its number or date."
+    return _find(table, by, _demand, advice)
 
 
-def find_periods(headings: Row, rows: Sequence[Row], taken: Sequence[int]) -> Periods | None:
-    """The finest column of periods: one named so, or else one that holds dates, months or weeks."""
-    named = [c for c in period_columns(headings) if c not in taken]
-    years = [c for c in named if {"year", "jahr"} & set(names.words(headings[c]))][:1]
-    others = [c for c in range(len(rows[0]) if rows else 0) if c not in taken]
-    found = []
-    for column in named or others:
-        heading, labels = label(at(headings, column)), [label(at(row, column)) for row in rows]
-        if not named and not _holds_periods(labels):
+def _demand(headings: Row) -> list[int]:
+    if _is_history(headings):
+        return []
+    labels, named = list(map(label, headings)), demand_columns(headings)
+    calendar = read_calendar(text for text in labels if read_calendar([text]).places)
+    periods = [c for c, text in enumerate(labels) if text in calendar.places]
+    if len(periods) > 1 or (periods and not named and calendar.kind != NUMBER):
+        return periods
+    if len(named) > 1:
+        rivals = listed([headings[c] for c in named])
+        raise ValueError(f"more than one column could be the demand: {rivals}. Rename the others.")
+    return named or [c for c in periods if labels[c] == "1"]
+
+
+def is_wide(layout: Layout) -> bool:
+    return len(layout.columns) > 2 or not demand_columns(layout.names)
+
+
+def find_stock(table: Table, by: str) -> Layout:
+    """The column of products, and that of their stock."""
+    return _find(table, by, _stock, "Head one 'stock'.")
+
+
+def _stock(headings: Row) -> list[int]:
+    """A mere quantity is the stock only in a table that is about nothing else."""
+    if period_columns(headings) or _is_history(headings):
+        return stock_columns(headings)
+    return stock_columns(headings) or [
+        c for c in demand_columns(headings) if names.AMOUNT.issuperset(names.words(headings[c]))
+    ]
+
+
+def _find(table: Table, by: str | None, values: Callable[[Row], list[int]], advice: str) -> Layout:
+    """The column of products, then those that `values` picks from the header, if it picks any."""
+    seen: Row = ()
+    for index, row, _ in top_rows(table)[:HEAD]:
+        products = product_columns(row, by)
+        if not products:
             continue
-        calendar = read_calendar(labels, heading)
-        if (
-            years
-            and column not in years
-            and (calendar.repeats or calendar.kind in (NUMBER, "week"))
-        ):
-            dated = zip(rows, labels, strict=True)
-            labels = [f"{label(at(row, years[0]))} {text}".strip() for row, text in dated]
-            calendar = read_calendar(labels, heading)
-        found.append(Periods(heading, labels, calendar))
-    return max(found, key=lambda p: (len(set(p.labels)), len(p.calendar.places)), default=None)
-
-
-def _holds_periods(labels: list[str]) -> bool:
-    """Without a heading to say so, plain numbers are more likely prices or part numbers."""
-    sample = [text for text in labels[:100] if not text.replace(".", "", 1).isdecimal()]
-    return 2 * len(sample) > len(labels[:100]) and bool(read_calendar(sample).places)
+        if UNCALCULATED in row:  # it may stand for any period
+            raise NotFoundError(f"row {index + 1}: a heading is a {UNCALCULATED}. {RECALCULATE}")
+        seen = seen or row
+        if found := values(tuple("" if c in products else cell for c, cell in enumerate(row))):
+            if by and len(products) > 1:
+                raise ValueError(
+                    f"more than one column could name the products: "
+                    f"{listed([row[c] for c in products])}. Head one {quoted(by)}."
+                )
+            return Layout(table, index, (products[0], *found))
+    if not any(map(filled, table.rows)):
+        raise NotFoundError("there is nothing in it.")
+    if seen:
+        raise NotFoundError(f"the columns are {listed([c for c in seen if c != ''])}. {advice}")
+    raise NotFoundError(
+        f"no column names the products. Head one {quoted(by)}, and give each product its own rows."
+    )
 
 
 def other_numbers(layout: Layout) -> list[int]:
     """The columns of numbers that are not in the layout, and are no total, stock, price or name."""
     known = names.TOTAL | names.ITEM | _STOCK | _PRODUCT | _OF_A_PRODUCT
-    below = layout.table.rows[layout.header + 1 : layout.header + 101]
+    below = layout.table.rows[layout.header + 1 : layout.header + 1 + HEAD]
     return [
         c
         for c, heading in enumerate(layout.headings)
         if c not in layout.columns
+        and (c, heading) != (0, "")  # the row numbers of pandas
         and known.isdisjoint(names.words(heading))
         and any(number(at(row, c)) for row in below)
     ]

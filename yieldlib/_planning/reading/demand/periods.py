@@ -1,6 +1,7 @@
 """Place the labels of periods in time, be they numbers, weeks, months, quarters or dates."""
 
 import datetime
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -10,25 +11,13 @@ import numpy as np
 
 from .. import names
 from ..cells import Floats, quoted
-from ..dates import read_dates
+from ..dates import MONTH, SERIALS, YEARS, read_dates
 
-_MONTHS = (
-    "january januar janvier enero gennaio|february februar fevrier febrero febbraio"
-    "|march marz mrz mars marzo|april avril abril aprile|may mai mayo maggio"
-    "|june juni juin junio giugno|july juli juillet julio luglio|august aout agosto"
-    "|september septembre septiembre settembre|october oktober octobre octubre ottobre"
-    "|november novembre noviembre|december dezember decembre diciembre dicembre"
-)
-_MONTH = {
-    name[:length]: month
-    for month, spellings in enumerate(_MONTHS.split("|"), 1)
-    for name in spellings.split()
-    for length in range(3, len(name) + 1)
-}
 _WEEK, _QUARTER = {"w", "wk", "kw", "cw", "week", "woche"}, {"q", "quarter"}
 _OTHER_WORDS = names.PERIOD | _WEEK | _QUARTER | {*"pmtdz年月日", "fy", "am", "pm", "of"}
 _IDLE_WORDS = names.DEMAND | names.QUANTITY | names.AMOUNT  # "demand Jan" is January
-_YEARS, _SERIAL_DAYS = range(1900, 2200), range(25_000, 75_000)
+_EDGE_OF_WEEK = re.compile(r"\b(w[/.]?[ce]|week (ending|commencing|beginning|starting))\b", re.I)
+_FISCAL_YEAR = re.compile(r"FY ?(?=\d\d(?!\d))", re.I)
 NUMBER, _DATE, _IN_YEAR, _MONTH_NAME = "number", "date", "in a year", "month name"
 _DAY_OR_YEAR = "day or year"  # Jan 25
 
@@ -62,24 +51,30 @@ def read_calendar(labels: Iterable[str], heading: str = "") -> Calendar:
     return Calendar(_places(numbers, _unwrapped(values, cycle)), kind, bool(cycle))
 
 
+def _bare(text: str) -> str:
+    """A label without the words that do not place it: "Demand w/c 6 Jan" is 6 Jan, FY25 is 2025."""
+    text = _FISCAL_YEAR.sub(" 20", _EDGE_OF_WEEK.sub("", text))
+    return " ".join(word for word in text.split() if word.lower() not in _IDLE_WORDS)
+
+
 def _parse(text: str) -> tuple[str, list[int]]:
     """A label's kind, which is "" if it names no period, and the numbers in it, year first."""
-    said = [word for word in names.words(text) if word not in _IDLE_WORDS]
+    said = [word for word in names.words(_bare(text)) if word not in _IDLE_WORDS]
     numbers = [int(word) for word in said if word.isdecimal()]
     letters = [word for word in said if not word.isdecimal()]
-    months = [_MONTH[word] for word in letters if word in _MONTH]
-    if not _OTHER_WORDS.issuperset(word for word in letters if word not in _MONTH):
+    months = [MONTH[word] for word in letters if word in MONTH]
+    if not _OTHER_WORDS.issuperset(word for word in letters if word not in MONTH):
         return "", []
     if months:
         if len(numbers) == 1 and numbers[0] <= 31:
             return _DAY_OR_YEAR, [months[0], numbers[0]]
         return (_DATE, []) if numbers else (_MONTH_NAME, months)
     unit = " week" if _WEEK & {*letters} else " quarter" if _QUARTER & {*letters} else ""
-    if len(numbers) == 1 and numbers[0] // 100 in _YEARS:  # 202503
+    if len(numbers) == 1 and numbers[0] // 100 in YEARS:  # 202503
         numbers = list(divmod(numbers[0], 100))
-    if len(numbers) == 2 and max(numbers) in _YEARS and min(numbers) <= 53:
+    if len(numbers) == 2 and max(numbers) in YEARS and min(numbers) <= 53:
         return _IN_YEAR + unit, sorted(numbers, reverse=True)
-    if len(numbers) == 1 and numbers[0] not in _SERIAL_DAYS and numbers[0] // 10**4 not in _YEARS:
+    if len(numbers) == 1 and numbers[0] not in SERIALS and numbers[0] // 10**4 not in YEARS:
         return (unit.strip() or " ".join(letters) or NUMBER), numbers
     return (_DATE if len(numbers) in (1, 3, 5, 6, 7, 8) else ""), []
 
@@ -131,8 +126,7 @@ def _of_months(numbers: dict[str, list[int]]) -> dict[str, int]:
 
 def _of_dates(labels: list[str]) -> dict[str, int]:
     """Where 01/02/2025 can be read in two ways, the way that leaves fewer periods out."""
-    bare = [" ".join(w for w in text.split() if w.lower() not in _IDLE_WORDS) for text in labels]
-    readings = [_of_days(labels, days) for days in read_dates(bare)]
+    readings = [_of_days(labels, days) for days in read_dates(list(map(_bare, labels)))]
     best, *rest = sorted(readings, key=lambda places: max(places.values(), default=0))
     for other in rest:
         orders = [sorted(places, key=places.__getitem__) for places in (best, other)]

@@ -1,69 +1,28 @@
-"""Find a table's column of products, and the rows of each."""
+"""The rows of each product in a table, and its stock."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 
 from .. import names
-from ..cells import Floats, at, either, filled, listed, number, quoted
-from ..layout import Layout, NotFoundError, top_rows
-from ..table import RECALCULATE, UNCALCULATED, Row, Table, label
-from .columns import period_columns, product_columns
+from ..cells import Floats, at, either, filled, listed, number
+from ..layout import Layout, NotFoundError
+from ..table import RECALCULATE, UNCALCULATED, Row, label
+from .columns import demand_columns, period_columns, stock_columns
+from .quantities import mark_of, quantities
 
-_HEAD = 100  # the header is among this many rows that are not empty
-
-
-def find_products(
-    table: Table, by: str | None, values: Callable[[Row], list[int]], advice: str
-) -> Layout:
-    """The column of products, then those that `values` picks from the header, if it picks any."""
-    seen: Row = ()
-    for index, row, _ in top_rows(table)[:_HEAD]:
-        products = product_columns(row, by)
-        if not products:
-            continue
-        seen = seen or row
-        if found := values(tuple("" if c in products else cell for c, cell in enumerate(row))):
-            if by and len(products) > 1:
-                raise ValueError(
-                    f"more than one column could name the products: "
-                    f"{listed([row[c] for c in products])}. Head one {quoted(by)}."
-                )
-            return Layout(table, index, (products[0], *found))
-    if not any(map(filled, table.rows)):
-        raise NotFoundError("there is nothing in it.")
-    if seen:
-        raise NotFoundError(f"the columns are {listed([c for c in seen if c != ''])}. {advice}")
-    raise NotFoundError(
-        f"no column names the products. Head one {quoted(by)}, and give each product its own rows."
-    )
-
-
-@dataclass(frozen=True)
-class Products:
-    """The numbers of each product's rows, and the first fault in the shape of any of them."""
-
-    rows: dict[str, list[int]]
-    faults: dict[str, str]
-    nameless: list[int]  # rows that have numbers but no product
-
-    def checked(self) -> "Products":
-        if self.nameless:
-            raise ValueError(
-                f"row {self.nameless[0]} names no product. Write it in, or delete the row."
-            )
-        if not self.rows:
-            raise ValueError("there are no products under the header.")
-        return self
+T = TypeVar("T")
+Products = dict[str, list[int]]  # the numbers of each product's rows
+NAMELESS = ""  # the key of rows that have numbers but no product
 
 
 def group_rows(layout: Layout) -> Products:
     """The rows of data by product, without totals, repeated headers and remarks."""
     table, (column, *values) = layout.table, layout.columns
     periods = period_columns(layout.headings) if len(values) == 1 else []
-    products, data = Products({}, {}, []), list[Row]()
+    products, data = Products(), list[Row]()
     summed = 0  # so many rows of data lie above the last total that had no label
     for index, row in enumerate(table.rows[layout.header + 1 :], layout.header + 2):
         name, cells = label(at(row, column)), [at(row, c) for c in values]
@@ -74,22 +33,66 @@ def group_rows(layout: Layout) -> Products:
             continue
         if name == UNCALCULATED:
             raise ValueError(f"row {index}: the product is a {UNCALCULATED}. {RECALCULATE}")
-        if not name:
+        if name == NAMELESS:
             if not any(map(number, cells)):
                 continue
-            dated = any(at(row, c) != "" for c in periods)
-            if dated or products.nameless or not _sums_up(row, data[summed:] or data, values):
-                products.nameless.append(index)
-            summed = len(data)
-            continue
-        if table.delimiter and any(map(number, row[len(layout.headings) :])):
-            fault = f"row {index} has more cells than the header. Quote those with a delimiter."
-            products.faults.setdefault(name, fault)
-        products.rows.setdefault(name, []).append(index)
+            undated = all(at(row, c) == "" for c in periods) and NAMELESS not in products
+            if undated and _sums_up(row, data[summed:] or data, values):
+                summed = len(data)
+                continue
+        products.setdefault(name, []).append(index)
         data.append(row)
-    for name in [name for name in products.rows if _is_summary(name, products)]:
-        del products.rows[name]
+    products = {name: rows for name, rows in products.items() if not _is_summary(name, products)}
+    if not products:
+        raise NotFoundError("there are no products under the header.")
     return products
+
+
+def each_product(
+    layout: Layout, products: Products, read: Callable[[list[int]], T]
+) -> dict[str, T | ValueError]:
+    """What `read` makes of each product's rows. A fault in them is that product's alone."""
+    if NAMELESS in products:
+        row = products[NAMELESS][0]
+        raise ValueError(f"row {row} names no product. Write it in, or delete the row.")
+    table, results = layout.table, dict[str, T | ValueError]()
+    for name, rows in products.items():
+        try:
+            for i in rows if table.delimiter else ():
+                if any(map(number, table.rows[i - 1][len(layout.headings) :])):
+                    raise ValueError(
+                        f"row {i} has more cells than the header. Quote those with a delimiter."
+                    )
+            results[name] = read(rows)
+        except ValueError as error:
+            results[name] = error
+    return results
+
+
+def read_stocks(layout: Layout, decimal: str | None) -> dict[str, float | ValueError]:
+    """Each product's stock, or what is wrong with its rows."""
+    columns = layout.columns[1:]
+    mark = decimal or mark_of(at(row, columns[0]) for row in layout.table.rows)
+    return each_product(
+        layout, group_rows(layout), lambda rows: stock_of(layout, rows, columns, mark)
+    )
+
+
+def stock_of(layout: Layout, rows: list[int], columns: Sequence[int], mark: str | None) -> float:
+    """One product's stock. Beside its demand by period, that stands once or in every row alike."""
+    if len(columns) > 1:
+        rivals = listed([layout.headings[c] for c in columns])
+        raise ValueError(f"more than one column could be the stock: {rivals}. Rename the others.")
+    entries = [(i, at(layout.table.rows[i - 1], columns[0])) for i in rows]
+    entries = [(i, cell) for i, cell in entries if cell != ""] or entries[:1]
+    values = quantities(entries, "stock", mark, layout.table)
+    by_period = bool(demand_columns(layout.headings)) and stock_columns(layout.headings)
+    for (row, _), value in zip(entries[1:], values[1:], strict=True):
+        if value != values[0] or not by_period:
+            raise ValueError(
+                f"rows {entries[0][0]} and {row} both give its stock. Keep one, with today's total."
+            )
+    return values[0]
 
 
 def _is_remark(row: Row, name: str, before: Row) -> bool:
@@ -108,10 +111,9 @@ def _is_summary(name: str, products: Products) -> bool:
     """True of "Grand total", and of "A total" beside a product A, but not of "Total Care"."""
     first, _, rest = name.partition(" ")
     start, _, last = name.rpartition(" ")
-    if (names.is_total(first) and rest in products.rows) or (
-        names.is_total(last) and start in products.rows
-    ):
-        return True
+    for word, other in ((first, rest), (last, start)):
+        if names.is_total(word) and other and other in products:
+            return True
     return names.is_total(name) and (names.TOTAL | {"grand", "sub"}).issuperset(names.words(name))
 
 

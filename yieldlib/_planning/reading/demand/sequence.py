@@ -1,14 +1,57 @@
-"""Put the rows of one schedule in the order of time, and notice when they are several schedules."""
+"""Find each row's period, put one schedule's rows in order, and notice if they are several."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
+from .. import names
 from ..cells import at, listed, number, quoted
-from ..layout import Layout
+from ..layout import HEAD, Layout
 from ..table import Row, Table, label
-from .columns import Periods, find_periods, period_columns
+from .columns import period_columns
+from .periods import NUMBER, Calendar, read_calendar
 
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+
+
+@dataclass(frozen=True)
+class Periods:
+    """The period of each row of data."""
+
+    heading: str
+    labels: list[str]
+    calendar: Calendar
+
+
+def find_periods(headings: Row, rows: Sequence[Row], taken: Sequence[int]) -> Periods | None:
+    """The finest column of periods: one named so, or else one that holds dates, months or weeks."""
+    named = [c for c in period_columns(headings) if c not in taken]
+    years = [c for c in named if {"year", "jahr"} & set(names.words(headings[c]))][:1]
+    others = [c for c in range(len(rows[0]) if rows else 0) if c not in taken]
+    found = []
+    for column in named or others:
+        heading, labels = label(at(headings, column)), [label(at(row, column)) for row in rows]
+        if not named and not _holds_periods(labels, heading):
+            continue
+        calendar = read_calendar(labels, heading)
+        if (
+            years
+            and column not in years
+            and (calendar.repeats or calendar.kind in (NUMBER, "week"))
+        ):
+            dated = zip(rows, labels, strict=True)
+            labels = [f"{label(at(row, years[0]))} {text}".strip() for row, text in dated]
+            calendar = read_calendar(labels, heading)
+        found.append(Periods(heading, labels, calendar))
+    return max(found, key=lambda p: (len(set(p.labels)), len(p.calendar.places)), default=None)
+
+
+def _holds_periods(labels: list[str], heading: str) -> bool:
+    """A bare number may be a price. Under a heading that is not of time, W1 may be a warehouse."""
+    doubtful = re.compile(r"[\d.]+|[A-Za-z]\W?\d{1,4}" if heading else r"[\d.]+")
+    sample = [text for text in labels[:HEAD] if not doubtful.fullmatch(text)]
+    return 2 * len(sample) > len(labels[:HEAD]) and bool(read_calendar(sample).places)
 
 
 def hidden_rows(table: Table, rows: Sequence[int]) -> list[str]:

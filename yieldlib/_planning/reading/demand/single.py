@@ -1,26 +1,25 @@
-"""One product's schedule from tables, which must not turn out to hold several."""
+"""One product's schedule, down a column or along a row. It must not turn out to be several."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
 from .. import names
-from ..cells import filled, listed, quoted
-from ..layout import Layout, NotFoundError, called
+from ..cells import at, filled, listed, number, quoted
+from ..layout import Layout, NotFoundError, by_name, by_shape, called, top_rows
+from ..rows import EMPTY_CELL, EMPTY_ROW, Body, read_body
 from ..sheets import choose_sheet
-from ..table import Table
-from .columns import is_product
-from .orders import find_orders, is_wide
+from ..table import Cell, Row, Table, label
+from .columns import OF_A_HISTORY, demand_columns, find_orders, is_product, is_wide
 from .plant import read_plant
-from .products import group_rows
-from .quantities import Schedule
-from .schedule import find_schedule, read_schedule
-from .sequence import several_products
-from .typed import read_typed
+from .products import NAMELESS, group_rows
+from .quantities import Schedule, check_periods, quantities, read_typed
+from .sequence import hidden_rows, in_order, several_products
 
 OWN_FILE = "Save the one that is meant in a file of its own."
+_DATE = re.compile(r"\d+[-./]\d+[-./]\d|\d{4}-")
 _TYPED_LIST = re.compile(r"\d{1,3},\d{3}|[\d.]+( +[\d.]+){2,}")
 
 
@@ -38,8 +37,8 @@ def read_single(
             return chosen
     layout = choose_sheet(tables, _find, None, OWN_FILE)
     if len(layout.columns) == 1:
-        return read_schedule(layout, decimal)
-    if len(products := list(group_rows(layout).rows)) > 1:
+        return _read_column(layout, decimal)
+    if len(products := _products(layout)) > 1:
         raise several_products(layout.names[0])
     return replace(_of(products[0], read_plant(layout, decimal)), stock=None)
 
@@ -48,11 +47,11 @@ def _find(table: Table) -> Layout:
     """A plant's layout if it has several products or a row for its only one, or else a column."""
     with suppress(NotFoundError):
         layout = find_orders(table, None)
-        products = group_rows(layout).rows
+        products = _products(layout)
         is_measure = (names.named(name, names.DEMAND) for name in products)
         if (len(products) > 1 or (products and is_wide(layout))) and not any(is_measure):
             return layout
-    return find_schedule(table)
+    return _find_column(table)
 
 
 def _chosen(
@@ -60,9 +59,9 @@ def _chosen(
 ) -> Schedule | None:
     try:
         layout = choose_sheet(tables, lambda table: find_orders(table, column), None, OWN_FILE)
+        products = _products(layout)
     except ValueError:
         return None
-    products = list(group_rows(layout).rows)
     found = [name for name in products if name == value]
     found = found or [name for name in products if name.casefold() == value.casefold()]
     if not called(layout.names[:1], column) or not (found or is_product(column)):
@@ -72,7 +71,95 @@ def _chosen(
     return _of(found[0], read_plant(layout, decimal)) if len(products) > 1 else None
 
 
+def _products(layout: Layout) -> list[str]:
+    return [name for name in group_rows(layout) if name != NAMELESS]
+
+
 def _of(product: str, schedules: dict[str, Schedule | ValueError]) -> Schedule:
     if isinstance(schedule := schedules[product], ValueError):
         raise schedule
     return schedule
+
+
+def _read_column(layout: Layout, decimal: str | None) -> Schedule:
+    """The demand by period, and any doubts about how it was read."""
+    body, table = read_body(layout, "demand"), layout.table
+    if not body.rows:
+        raise ValueError("there is no demand in the file.")
+    check_periods(len(body.rows))
+    if gaps := [row for row in body.skipped.get(EMPTY_CELL, []) if row < body.rows[-1]]:
+        raise ValueError(f"row {gaps[0]} has no demand. Write 0, or delete the row.")
+    rows, doubts = in_order(layout, body.rows)
+    entries = [(row, at(table.rows[row - 1], layout.columns[0])) for row in rows]
+    notes = (*body.warnings, *_left_out(layout, body), *doubts, *hidden_rows(table, rows))
+    return Schedule(tuple(quantities(entries, "demand", decimal, table)), notes)
+
+
+def _left_out(layout: Layout, body: Body) -> Iterator[str]:
+    """A row left out moves all the demand below it to another period."""
+    bare = all(filled(layout.table.rows[row - 1]) == 1 for row in body.rows)
+    for reason, rows in body.skipped.items():
+        if reason == EMPTY_ROW and bare:
+            rows = [row for row in rows if layout.header + 1 < row < body.rows[-1]]
+        elif reason != EMPTY_CELL and not reason.startswith("total"):
+            continue
+        if rows:
+            more = f", and so were {len(rows) - 1:,} more" if rows[1:] else ""
+            yield f"Row {rows[0]} was left out{more}: {reason}."
+
+
+def _match(row: Row, numeric: set[int]) -> list[int]:
+    return demand_columns(tuple(cell if c in numeric else "" for c, cell in enumerate(row)))
+
+
+def _find_column(table: Table) -> Layout:
+    """The column of demand. A schedule along a row is turned into one."""
+    if layout := by_name(table, _match):
+        return layout
+    layout = by_shape(table)
+    numeric = [row for _, row, numbers in top_rows(table) if numbers]
+    labelled = [row for row in numeric if names.named(row[0], names.DEMAND)]
+    lone = len(numeric) == 1 and names.PERIOD.isdisjoint(names.words(at(layout.headings, 0))[-1:])
+    # In a lone row, a damaged cell counts as a period, so that it is refused and not passed over.
+    damaged = lone and not layout.headings and any(map(_is_damaged, numeric[0]))
+    if (len(layout.columns) > 1 or damaged) and (len(labelled) == 1 or lone):
+        return _across(table, (labelled or numeric)[0], layout.headings)
+    other = OF_A_HISTORY | names.PERIOD | {"lot", "batch", "stock", "inventory"}
+    heading = dict(zip(layout.columns, map(names.words, layout.names), strict=True))
+    columns = [c for c in layout.columns if other.isdisjoint(heading[c])]
+    if len(columns) != 1:
+        for cell in layout.headings:
+            if str(cell).lower() == "demand":
+                raise NotFoundError(f"there are no numbers under {quoted(cell)}.")
+        has = f" among {listed(layout.headings)}" if filled(layout.headings) else ""
+        raise NotFoundError(
+            f"cannot tell which column of numbers is the demand{has}. Head it 'demand', "
+            "or give --by if the file has several products."
+        )
+    return Layout(table, layout.header, (columns[0],))
+
+
+def _is_damaged(cell: Cell) -> bool:
+    return number(cell) is None and names.is_failed_number(cell) and not _DATE.match(str(cell))
+
+
+def _across(table: Table, row: Row, headings: Row) -> Layout:
+    start = 0 if number(row[0]) or (not headings and _is_damaged(row[0])) else 1
+    end = max(c for c, cell in enumerate(row) if cell != "") + 1
+    periods = [c for c in range(start, end) if not _is_item(at(headings, c))]
+    if not periods:
+        raise NotFoundError(f"there is no demand among {listed(headings)}. Head it 'demand'.")
+    turned = [(_period(at(headings, c), c), row[c]) for c in periods]
+    return Layout(replace(table, rows=list(turned), hidden=frozenset()), -1, (1,))
+
+
+def _is_item(heading: Cell) -> bool:
+    """Whether a heading is that of a part number, a stock or a price, and so of no period."""
+    said = names.words(heading)
+    return bool(said) and (names.LOT.issuperset(said) or not names.ITEM.isdisjoint(said))
+
+
+def _period(heading: Cell, column: int) -> Cell:
+    """A label that is text, so that a bare number is still known for a period."""
+    text = label(heading) or str(column)
+    return f"period {text}" if text.isdecimal() else text

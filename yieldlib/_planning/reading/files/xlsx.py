@@ -72,7 +72,7 @@ class _Book:
         arrays: dict[int, int] = {}  # by column, the last row that an array formula fills
         for element in rows:
             first = element[0].get("r", "") if len(element) else ""
-            row = int(first.lstrip(ascii_letters) or element.get("r", row + 2)) - 1
+            row = int(first.lstrip(ascii_letters) or element.get("r") or row + 2) - 1
             if element.get("hidden") in _TRUE:
                 grid.hidden.append(slice(row, row + 1))
             namespace = element.tag.removesuffix("row")
