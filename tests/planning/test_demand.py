@@ -1,5 +1,7 @@
 """A demand schedule, typed or in a file."""
 
+import calendar
+
 import numpy as np
 import pytest
 
@@ -172,3 +174,30 @@ def test_the_decimal_option_settles_it(save):
     path = save("week;demand\n1;1.200\n2;1.500\n")
     assert read_demand(path, "comma").demand == (1200, 1500)
     assert read_demand(path, "point").demand == (1.2, 1.5)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "year,month,demand\n2025,Nov,5\n2025,Dec,7\n2025,Jan,4\n2025,Feb,9\n",
+        "year,week,demand\n2026,1,4\n2025,51,5\n2025,52,7\n2026,2,9\n",
+        "Due,Year,Qty\n01.01.2025,2025,5\n02.01.2025,2025,7\n03.01.2025,2025,4\n04.01.2025,2025,9",
+        "year,t,demand\n2025,0,5\n2025,1,7\n2025,2,4\n2025,3,9\n",
+        "code,month,demand\nX0,Oct,5\nX1,Nov,7\nX2,Dec,4\nX3,Jan,9\n",
+        "stock,2025-01-06,2025-01-13,2025-01-20,2025-01-27\n19,5,7,4,9\n",
+        "Plan,Year,Jan,Feb,Mar,Apr\nbase,2025,5,7,4,9\n",
+    ],
+)
+def test_a_year_a_code_or_a_stock_beside_the_periods(save, text):
+    assert read_demand(save(text)).demand == (5, 7, 4, 9)
+
+
+def test_fiscal_years_keep_their_order(save):
+    months = [calendar.month_abbr[(9 + k) % 12 + 1] for k in range(24)]
+    rows = "".join(f"{2025 + k // 12},{month},{k}\n" for k, month in enumerate(months))
+    schedule = read_demand(save("year,month,demand\n" + rows))
+    assert (schedule.demand, schedule.warnings) == (tuple(range(24)), ())
+
+
+def test_a_row_of_quarters_may_run_into_a_second_year(save):
+    assert read_demand(save("part,Q1,Q2,Q3,Q4,Q1\nA,5,7,4,9,6\n")).demand == (5, 7, 4, 9, 6)

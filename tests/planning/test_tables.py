@@ -8,6 +8,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
+import yieldlib as yl
 from yieldlib._planning.reading.demand import read_demand
 from yieldlib._planning.reading.files import read_tables, table_from
 from yieldlib._planning.reading.lots import read_history
@@ -139,3 +140,24 @@ def test_names_stay_text():
         "1.5",
         "é",
     ]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "products"),
+    [
+        ("cp1252", ["Gehäuse", "Écrou"]),
+        ("cp1252", ["Þétting", "Lóð"]),
+        ("cp1254", ["Dişli çark", "Bağlantı"]),
+        ("cp1255", ["בורג גדול", "אום"]),
+        ("cp1256", ["برغي كبير", "صامولة"]),
+        ("cp1257", ["Varžtas", "Veržlė"]),
+    ],
+)
+def test_the_products_alone_tell_the_code_page(save, encoding, products):
+    path = save("sku;demand\n" + "".join(f"{name};5\n" for name in products), encoding=encoding)
+    assert [row[0] for row in read_tables(path)[0].rows[1:]] == products
+
+
+def test_the_demand_s_names_tell_the_history_s_code_page(save):
+    history = save("sku;yield\n" + "Ķēde;80\n" * 20, encoding="cp1257")
+    assert list(yl.plan(history, {"Ķēde": [100]}, by="sku").plans) == ["Ķēde"]

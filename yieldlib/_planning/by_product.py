@@ -1,7 +1,6 @@
 """Match each product's lots, demand and stock, and plan them one by one."""
 
 import os
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -11,7 +10,7 @@ from .options import Options, number
 from .plant import Plant
 from .product import plan_product
 from .reading.cells import listed
-from .reading.demand import Schedule, read_demand, read_plant_demand, read_stock
+from .reading.demand import Schedule, is_source, read_demand, read_plant_demand, read_stock
 from .reading.lots import History, read_histories
 from .reading.roles.options import Options as ReadingOptions
 from .result import Plan
@@ -22,10 +21,10 @@ T = TypeVar("T")
 def plan_plant(keywords: Mapping[str, Any], options: Options, reading: dict[str, Any]) -> Plant:
     """Plan each product that has demand. One that fails gets its reason in place of a plan."""
     by, demand, decimal = str(keywords["by"]), keywords["demand"], reading["decimal"]
-    inventory = keywords["inventory"]
+    history, inventory = keywords["history"], keywords["inventory"]
     histories: Mapping[str, History | ValueError] = {}
     if not options.stated:
-        histories = read_histories(keywords["history"], by=keywords["by"], **reading)
+        histories = read_histories(history, by=keywords["by"], **reading)
     schedules: Mapping[str, Schedule | ValueError]
     if is_source(demand):
         schedules = read_plant_demand(demand, by, decimal, histories)
@@ -33,6 +32,10 @@ def plan_plant(keywords: Mapping[str, Any], options: Options, reading: dict[str,
         raise ValueError("With --yield, --by needs a --demand file that lists the products.")
     else:
         schedules = dict.fromkeys(histories, read_demand(demand, decimal))
+    unknown = [name for name in schedules if not name.isascii() and name not in histories]
+    if unknown and isinstance(history, str | os.PathLike) and os.path.isfile(history):
+        # The demand's names may tell the history's code page better than a guess did.
+        histories = read_histories(history, by=keywords["by"], products=list(schedules), **reading)
     stocks: Mapping[str, float | ValueError | None]
     if is_source(inventory):
         stocks = read_stock(inventory, by, decimal, schedules)
@@ -86,10 +89,3 @@ def _or_raise(found: T | ValueError) -> T:
 def one_stock(inventory: object, example: str) -> float | None:
     """--inventory as a number, if it is given."""
     return None if inventory is None else number("--inventory", inventory, example)
-
-
-def is_source(value: object) -> bool:
-    """Whether this is a file, a table, a mapping or a Series, rather than typed numbers."""
-    if isinstance(value, str):
-        return not re.fullmatch(r"[-\d.,; ]*", value) and os.path.exists(value)
-    return isinstance(value, os.PathLike) or hasattr(value, "columns") or hasattr(value, "keys")

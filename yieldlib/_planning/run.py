@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .by_product import is_source, one_stock, plan_plant
+from .by_product import one_stock, plan_plant
 from .options import DECIMALS, UNITS, Options, choice, flag, given, switch
 from .plant import Plant
 from .product import plan_product
-from .reading.demand import read_demand
+from .reading.demand import is_source, read_demand
 from .reading.lots import read_history
 from .result import Plan
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from ..cells import quoted
 from ..files import is_frame, read_tables, table_from
-from ..lots.where import Where, conditions
+from ..roles.options import Options, Where
 from ..sheets import choose_sheet
 from ..table import Table, cell_from, label
 from .columns import find_orders, find_stock, product_columns
@@ -39,7 +39,7 @@ def read_demand(demand: object, decimal: str | None = None, where: Where = ()) -
     is_series = hasattr(demand, "keys") and not is_frame(demand)
     if is_series or not is_source(demand):
         return read_typed(demand)
-    choices = [(str(c.name), c.value) for c in conditions(where) if c.sign == "="]
+    choices = [(str(c.name), c.value) for c in Options(where=where).conditions if c.sign == "="]
     with _tables(demand, [text for choice in choices for text in choice]) as tables:
         return _noted(read_single(tables, choices, decimal))
 

@@ -27,6 +27,7 @@ _NOT_ON_HAND = {
     *("blocked", "reserved", "transit", "value", "cost", "price", "days", "date", "location"),
     *("code", "unit"),
 }
+YEAR = {"year", "jahr"}
 _NOT_A_PERIOD = names.DEMAND | {"lead", "cycle", "cover", "per"}
 OF_A_HISTORY = names.YIELD | names.GOOD | names.RELEASED - {"in"}
 _PIVOT = "Row Labels"  # how a pivot table heads its first column

@@ -3,6 +3,7 @@
 All schedules start in the same period.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
@@ -11,14 +12,15 @@ from typing import NamedTuple
 from ..cells import at, filled, listed, quoted
 from ..layout import Layout
 from ..table import Cell, Table, label
-from .columns import is_wide, other_numbers, stock_columns
+from .columns import is_wide, other_numbers, period_columns, stock_columns
 from .periods import read_calendar
 from .products import Products, each_product, group_rows, stock_of
 from .quantities import Schedule, check_periods, mark_of, quantities
-from .sequence import find_periods, hidden_rows
+from .sequence import IN_FILE_ORDER, find_periods, hidden_rows
 
 _MAX_SCHEDULED = 20_000_000  # products times periods
 _MAX_GAP = 12  # periods on end with no demand for any product; more suggest a mistyped date
+_CODE = re.compile(r"[A-Za-z]\W?\d{1,4}")  # unless its heading says period, P1 may be a plant
 Places = dict[str, int]  # each period's place in time, from 0
 
 
@@ -72,7 +74,9 @@ def _long(layout: Layout, products: Products) -> tuple[dict[int, str], Places, l
     """Each row's period, the places of the periods, and doubts that concern all products."""
     numbers = sorted(i for own in products.values() for i in own)
     taken = [*layout.columns, *stock_columns(layout.headings)]
-    periods = find_periods(layout.headings, [layout.table.rows[i - 1] for i in numbers], taken)
+    rows, named = [layout.table.rows[i - 1] for i in numbers], period_columns(layout.headings)
+    codes = [c for c, cell in enumerate(rows[0]) if c not in named and _CODE.fullmatch(str(cell))]
+    periods = find_periods(layout.headings, rows, [*taken, *codes])
     if periods:
         labels = dict(zip(numbers, periods.labels, strict=True))
         if periods.calendar.places:
@@ -86,9 +90,7 @@ def _long(layout: Layout, products: Products) -> tuple[dict[int, str], Places, l
     longest = max((dict.fromkeys(labels[i] for i in own) for own in products.values()), key=len)
     notes = [] if periods else _unused(layout, other_numbers(layout))
     if len(longest) > 1:
-        notes.append(
-            "With no numbers or dates of periods, the rows were taken in the file's order."
-        )
+        notes.append(IN_FILE_ORDER)
     return labels, {text: k for k, text in enumerate(longest)}, notes
 
 

@@ -1,6 +1,5 @@
 """Find each row's period, put one schedule's rows in order, and notice if they are several."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -9,9 +8,10 @@ from .. import names
 from ..cells import at, listed, number, quoted
 from ..layout import HEAD, Layout
 from ..table import Row, Table, label
-from .columns import period_columns
+from .columns import YEAR, period_columns
 from .periods import NUMBER, Calendar, read_calendar
 
+IN_FILE_ORDER = "With no numbers or dates of periods, the rows were taken in the file's order."
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
@@ -27,31 +27,47 @@ class Periods:
 def find_periods(headings: Row, rows: Sequence[Row], taken: Sequence[int]) -> Periods | None:
     """The finest column of periods: one named so, or else one that holds dates, months or weeks."""
     named = [c for c in period_columns(headings) if c not in taken]
-    years = [c for c in named if {"year", "jahr"} & set(names.words(headings[c]))][:1]
+    years = [c for c in named if not YEAR.isdisjoint(names.words(headings[c]))][:1]
     others = [c for c in range(len(rows[0]) if rows else 0) if c not in taken]
     found = []
-    for column in named or others:
+    for column in others if named == years else named:
         heading, labels = label(at(headings, column)), [label(at(row, column)) for row in rows]
-        if not named and not _holds_periods(labels, heading):
+        if column not in named and not _holds_periods(labels):
             continue
-        calendar = read_calendar(labels, heading)
-        if (
-            years
-            and column not in years
-            and (calendar.repeats or calendar.kind in (NUMBER, "week"))
-        ):
-            dated = zip(rows, labels, strict=True)
-            labels = [f"{label(at(row, years[0]))} {text}".strip() for row, text in dated]
-            calendar = read_calendar(labels, heading)
-        found.append(Periods(heading, labels, calendar))
+        periods = Periods(heading, labels, read_calendar(labels, heading))
+        lacks_year = periods.calendar.repeats or periods.calendar.kind in (NUMBER, "week")
+        if years and column not in years and lacks_year:
+            periods = _with_years(periods, [label(at(row, years[0])) for row in rows])
+        found.append(periods)
     return max(found, key=lambda p: (len(set(p.labels)), len(p.calendar.places)), default=None)
 
 
-def _holds_periods(labels: list[str], heading: str) -> bool:
-    """A bare number may be a price. Under a heading that is not of time, W1 may be a warehouse."""
-    doubtful = re.compile(r"[\d.]+|[A-Za-z]\W?\d{1,4}" if heading else r"[\d.]+")
-    sample = [text for text in labels[:HEAD] if not doubtful.fullmatch(text)]
+def _holds_periods(labels: list[str]) -> bool:
+    """Without a heading to say so, plain numbers are more likely prices or part numbers."""
+    sample = [text for text in labels[:HEAD] if not text.replace(".", "", 1).isdecimal()]
     return 2 * len(sample) > len(labels[:HEAD]) and bool(read_calendar(sample).places)
+
+
+def _with_years(periods: Periods, years: list[str]) -> Periods:
+    """Join each label to its year. A fiscal year, in which Jan follows Dec, keeps its order."""
+    labels = [f"{year} {text}".strip() for year, text in zip(years, periods.labels, strict=True)]
+    calendar = read_calendar(labels, periods.heading)
+    bare = dict(zip(labels, periods.labels, strict=True))  # each period once, in the file's order
+    listed_years = [text.partition(" ")[0] for text in bare]
+    if (
+        len(calendar.places) == len(bare)
+        and list(bare) != sorted(bare, key=calendar.places.__getitem__)
+        and listed_years == sorted(listed_years)
+        and _follow([periods.calendar.places.get(text, 0) for text in bare.values()])
+    ):
+        calendar = Calendar({text: k for k, text in enumerate(bare)}, calendar.kind)
+    return Periods(periods.heading, labels, calendar)
+
+
+def _follow(places: list[int]) -> bool:
+    """Whether each place is the next, or else the first after the last."""
+    last = max(places, default=0)
+    return all(b == a + 1 or (a, b) == (last, 0) for a, b in pairwise(places))
 
 
 def hidden_rows(table: Table, rows: Sequence[int]) -> list[str]:
@@ -64,8 +80,10 @@ def in_order(layout: Layout, numbers: list[int]) -> tuple[list[int], list[str]]:
     """The rows with these numbers, earliest first, and any doubts about that."""
     rows = [layout.table.rows[i - 1] for i in numbers]
     periods = find_periods(layout.headings, rows, layout.columns)
-    if periods is None or _repeats(layout, rows, numbers, periods):
-        ordered, doubts = numbers, list[str]()
+    if periods and periods.heading.lower() in YEAR and len(set(periods.labels)) == 1 < len(rows):
+        ordered, doubts = numbers, [IN_FILE_ORDER]
+    elif periods is None or _repeats(layout, rows, numbers, periods):
+        ordered, doubts = numbers, []
     else:
         ordered, doubts = _sorted(numbers, periods)
     return ordered, doubts + _perhaps_products(layout, rows, periods)
@@ -98,14 +116,12 @@ def _repeats(layout: Layout, rows: list[Row], numbers: list[int], periods: Perio
     named = period_columns(layout.headings)
     if len({tuple(at(row, c) for c in named) for row in rows}) == len(rows):
         return True
+    order = [places[text] for text in labels if text in places]
     for column in {*range(len(rows[0]))} - {*named, *layout.columns}:
         cells = [at(row, column) for row in rows]
         if 2 * len(set(cells)) <= len(rows) == len(set(zip(cells, keys, strict=True))):
             raise several_products(label(at(layout.headings, column)))
-    order = [places[text] for text in labels if text in places]
-    last = max(order, default=0)
-    follows = (b == a + 1 or (a, b) == (last, 0) for a, b in pairwise(order))
-    if not places or len(set(order)) == len(order) or (periods.calendar.repeats and all(follows)):
+    if len(set(order)) == len(order) or (periods.calendar.repeats and _follow(order)):
         return True
     again = next(i for i, key in enumerate(keys) if key in keys[:i] and labels[i] in places)
     raise ValueError(
@@ -125,13 +141,12 @@ def several_products(heading: str) -> ValueError:
 
 def _perhaps_products(layout: Layout, rows: list[Row], periods: Periods | None) -> list[str]:
     """A first column may hold products if it groups the rows, or names rows that have no period."""
-    firsts = {row[0] for row in rows} - {""}
+    firsts = {row[0] for row in rows if row[0] != "" and str(row[0])[:3].lower() not in _WEEKDAYS}
     if len(firsts) < 2 or 0 in (*layout.columns, *period_columns(layout.headings)):
         return []
     if periods and label(rows[0][0]) in periods.labels:
         return []
-    is_name = (not number(c) and str(c)[:3].lower() not in _WEEKDAYS for c in firsts)
-    if 2 * len(firsts) > len(rows) and (periods or not all(is_name)):
+    if 2 * len(firsts) > len(rows) and (periods or any(map(number, firsts))):
         return []
     return [
         f"The rows of {listed(sorted(map(label, firsts)), 3)} were taken as periods of one "

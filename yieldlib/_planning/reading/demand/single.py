@@ -12,11 +12,12 @@ from ..layout import Layout, NotFoundError, by_name, by_shape, called, top_rows
 from ..rows import EMPTY_CELL, EMPTY_ROW, Body, read_body
 from ..sheets import choose_sheet
 from ..table import Cell, Row, Table, label
-from .columns import OF_A_HISTORY, demand_columns, find_orders, is_product, is_wide
+from .columns import OF_A_HISTORY, YEAR, demand_columns, find_orders, is_product, is_wide
+from .periods import read_calendar
 from .plant import read_plant
 from .products import NAMELESS, group_rows
 from .quantities import Schedule, check_periods, quantities, read_typed
-from .sequence import hidden_rows, in_order, several_products
+from .sequence import find_periods, hidden_rows, in_order, several_products
 
 OWN_FILE = "Save the one that is meant in a file of its own."
 _DATE = re.compile(r"\d+[-./]\d+[-./]\d|\d{4}-")
@@ -48,10 +49,23 @@ def _find(table: Table) -> Layout:
     with suppress(NotFoundError):
         layout = find_orders(table, None)
         products = _products(layout)
-        is_measure = (names.named(name, names.DEMAND) for name in products)
-        if (len(products) > 1 or (products and is_wide(layout))) and not any(is_measure):
+        if any(names.named(name, names.DEMAND) for name in products):
+            return _find_column(table)  # rows such as "Demand" and "Receipts"
+        if len(products) > 1 and not _is_one_code_a_period(layout):
+            return layout
+        if len(products) == 1 and is_wide(layout) and len({*layout.names}) == len(layout.names):
             return layout
     return _find_column(table)
+
+
+def _is_one_code_a_period(layout: Layout) -> bool:
+    """A mere "code" that changes with every period is that of an order, not of a product."""
+    if names.words(layout.names[0]) != ["code"] or is_wide(layout):
+        return False
+    groups = group_rows(layout)
+    rows = [layout.table.rows[i - 1] for own in groups.values() for i in own]
+    periods = find_periods(layout.headings, rows, layout.columns)
+    return periods is not None and len(set(periods.labels)) == len(rows) == len(groups)
 
 
 def _chosen(
@@ -117,13 +131,17 @@ def _find_column(table: Table) -> Layout:
     if layout := by_name(table, _match):
         return layout
     layout = by_shape(table)
-    numeric = [row for _, row, numbers in top_rows(table) if numbers]
+    head = top_rows(table)
+    numeric = [row for _, row, numbers in head if numbers]
     labelled = [row for row in numeric if names.named(row[0], names.DEMAND)]
     lone = len(numeric) == 1 and names.PERIOD.isdisjoint(names.words(at(layout.headings, 0))[-1:])
     # In a lone row, a damaged cell counts as a period, so that it is refused and not passed over.
     damaged = lone and not layout.headings and any(map(_is_damaged, numeric[0]))
     if (len(layout.columns) > 1 or damaged) and (len(labelled) == 1 or lone):
-        return _across(table, (labelled or numeric)[0], layout.headings)
+        _, first, has_numbers = head[0]
+        # by_shape takes a header of dates for damaged numbers.
+        dated = not has_numbers and len(read_calendar(map(label, first)).places) > 1
+        return _across(table, (labelled or numeric)[0], layout.headings or (first if dated else ()))
     other = OF_A_HISTORY | names.PERIOD | {"lot", "batch", "stock", "inventory"}
     heading = dict(zip(layout.columns, map(names.words, layout.names), strict=True))
     columns = [c for c in layout.columns if other.isdisjoint(heading[c])]
@@ -154,9 +172,9 @@ def _across(table: Table, row: Row, headings: Row) -> Layout:
 
 
 def _is_item(heading: Cell) -> bool:
-    """Whether a heading is that of a part number, a stock or a price, and so of no period."""
+    """Whether a heading is that of a part number, a stock, a price or the year: no period."""
     said = names.words(heading)
-    return bool(said) and (names.LOT.issuperset(said) or not names.ITEM.isdisjoint(said))
+    return bool(said) and ((names.LOT | YEAR).issuperset(said) or not names.ITEM.isdisjoint(said))
 
 
 def _period(heading: Cell, column: int) -> Cell:

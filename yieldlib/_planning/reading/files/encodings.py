@@ -1,6 +1,7 @@
 """From bytes to text: Unicode in its several forms, or a legacy code page."""
 
 import codecs
+import re
 from collections.abc import Sequence
 
 from ..names import NON_LATIN_YIELD
@@ -22,7 +23,12 @@ _HEADINGS = (
     "sipariş sağlam başlangıç miktarı adı אצווה מוצר כמות תאריך ביקוש دفعة منتج كمية تاريخ طلب "
     "išeiga savaitė užsakymas iznākums nedēļa pieprasījums ล็อต สินค้า จำนวน วันที่ ผลผลิต"
 )
+# Read as cp1252, Turkish and Baltic text is full of letters that only Icelandic uses.
+_ICELANDIC = set("þðýÞÐÝ")
+_ALPHABETS = {"cp1254": "çğıöşüâîÇĞİÖŞÜ", "cp1257": "ąčęėįšųūžāēģīķļņĄČĘĖĮŠŲŪŽĀĒĢĪĶĻŅ"}
+_HEBREW_WORD = re.compile("((?![ךםןףץ])[א-ת])+[א-ת]")  # five letters may only end a word
 _SAMPLE_BYTES, _MAX_EXPECTED = 200_000, 200
+_REPEATS = 5  # the detector judges no language in a very short text
 
 
 def decode(data: bytes, expected: Sequence[str]) -> str:
@@ -59,9 +65,22 @@ def _code_page(data: bytes, expected: Sequence[str]) -> str:
     likeliest = max(_CODE_PAGES, key=recognised)
     if any(recognised(likeliest)):
         return likeliest
+    words = sorted({w for w in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not w.isascii()})
+    if words and all(_HEBREW_WORD.fullmatch(w.decode("cp1255", "replace")) for w in words):
+        return "cp1255"
     # The detector has too little to go on where accents are few, as in Western text.
     letters = sum(byte > 127 or chr(byte).isalpha() for byte in sample)
     if sum(byte > 127 and byte != 0xA0 for byte in sample) <= letters / 2:
-        return _CODE_PAGES[0]
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+        return _latin_page(bytes(byte for byte in set(sample) if byte >= 0xC0))
+    # Each name once, and no digits, so that the detector weighs letters alone.
+    names = dict.fromkeys(w for w in re.split(rb"[\s;,]+", sample) if not w.isascii())
+    best = from_bytes(b" ".join([*names] * _REPEATS), cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else _CODE_PAGES[0]
+
+
+def _latin_page(letters: bytes) -> str:
+    if not _ICELANDIC.isdisjoint(letters.decode("cp1252")):
+        for page, alphabet in _ALPHABETS.items():
+            if set(letters.decode(page)) <= set(alphabet):
+                return page
+    return _CODE_PAGES[0]

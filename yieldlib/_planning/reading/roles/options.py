@@ -41,6 +41,7 @@ class Options:
     unit: str | None = None
     decimal: str | None = None
     pool: bool = False
+    products: Sequence[str] = ()  # names known from the demand
 
     @classmethod
     def of(cls, keywords: Mapping[str, Any]) -> "Options":
@@ -85,7 +86,7 @@ class Options:
     def words(self) -> list[str]:
         """What the user expects to find in the file, which helps to tell its encoding."""
         said = [*self.measured_names, self.lot, *self.filters, *(c.value for c in self.conditions)]
-        return [str(name) for name in said if name]
+        return [str(name) for name in (*said, *self.products) if name]
 
 
 def _each(value: object) -> list[Any]:
