@@ -165,3 +165,9 @@ def test_the_manual_lists_every_option_and_field(plan, capsys):
     plant = plan(orders, "--demand", 100, "--by", "Item", "--where", "Item=0417")
     documented = set(re.findall(r"^\| `([-a-z_]+)", manual, re.MULTILINE))
     assert documented == flags | set(plant) | set(plant["plans"]["0417"])
+
+
+def test_stages_multiply_and_a_second_column_replaces_the_first(plan, save):
+    path = save("cut,weld\n" + "0.5,0.8\n" * 30)
+    assert plan(path, "--demand", 100, "--stage", "cut", "--stage", "weld")["release"] == 250
+    assert plan(path, "--demand", 100, "--column", "cut", "--column", "weld")["release"] == 125

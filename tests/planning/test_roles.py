@@ -121,8 +121,8 @@ STAGES = "{n},{y1:.4f},{y2:.4f},{y3:.4f}"
 @pytest.mark.parametrize(
     ("header", "row", "advice", "options"),
     [
-        ("Lot,Cut yield,Weld yield,Paint yield", STAGES, "each a --column of its own",
-         {"column": ["Cut yield", "Weld yield", "Paint yield"]}),
+        ("Lot,Cut yield,Weld yield,Paint yield", STAGES, "each a --stage of its own",
+         {"stage": ["Cut yield", "Weld yield", "Paint yield"]}),
         ("Lot,FPY,Final yield", "{n},{y1:.4f},{y:.4f}", "covers the whole lot",
          {"column": "Final yield"}),
         ("Lot,Good,Scrap A,Scrap B,Scrap C", "{n},{g},{s1},{s2},{s3}", "a --scrap of its own",

@@ -37,7 +37,8 @@ _GROUPS = {
     "reading the history": (
         ("--where", "NAME=VALUE", "keep these rows; also != < <= > >=; may be repeated"),
         ("--pool", "", "treat products that differ as one"),
-        ("--column", "NAME", "the column of yields; repeat it for stages in series"),
+        ("--column", "NAME", "the column of yields"),
+        ("--stage", "NAME", "a column of one stage's yields; repeat it for each stage in series"),
         ("--loss", "NAME", "a column of rates of loss; may be repeated"),
         ("--unit", "UNIT", "percent, fraction or ppm, for rates without a %% sign"),
         ("--released", "NAME", "the column of quantities released"),
@@ -48,7 +49,7 @@ _GROUPS = {
         ("--decimal", "point|comma", "the decimal mark in quantities such as 1,234"),
     ),
 }
-_REPEATED = ("--where", "--column", "--loss", "--scrap")
+_REPEATED = ("--where", "--stage", "--loss", "--scrap")
 _KEYWORDS = {
     flag: "yield_rate" if flag == "--yield" else flag[2:].replace("-", "_")
     for options in _GROUPS.values()

@@ -5,6 +5,7 @@ from typing import Any
 
 Number = float | str | None
 ByPeriod = Number | Sequence[float]
+Names = str | Sequence[str] | None
 
 
 def plan(
@@ -28,10 +29,11 @@ def plan(
     where: str | Sequence[str] | Mapping[str, object] | None = None,
     pool: bool = False,
     column: str | None = None,
+    stage: Names = None,
     released: str | None = None,
     good: str | None = None,
-    scrap: str | None = None,
-    loss: str | None = None,
+    scrap: Names = None,
+    loss: Names = None,
     lot: str | None = None,
     unit: str | None = None,
     sheet: str | None = None,
@@ -71,9 +73,10 @@ def plan(
     where, pool
         Conditions on the rows to keep, such as "Product=A" or "Date>=2025-01-01"; and whether
         to treat products that differ as one.
-    column, released, good, scrap, loss, lot
-        The names of columns, where the history leaves a doubt: yields; quantities released, good
-        and lost; rates of loss; and lot numbers.
+    column, stage, released, good, scrap, loss, lot
+        The names of columns, where the history leaves a doubt: yields; yields of stages in series;
+        quantities released, good and lost; rates of loss; and lot numbers. `stage`, `scrap` and
+        `loss` take a list.
     unit, sheet, decimal
         "percent", "fraction" or "ppm"; the sheet of a workbook; "point" or "comma".
 

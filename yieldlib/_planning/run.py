@@ -11,7 +11,7 @@ from .reading.demand import is_source, read_demand
 from .reading.lots import read_history
 from .result import Plan
 
-_NAMES = ("column", "released", "good", "scrap", "loss", "lot", "sheet", "where")
+_NAMES = ("column", "stage", "released", "good", "scrap", "loss", "lot", "sheet", "where")
 
 
 def run(keywords: Mapping[str, Any]) -> Plan | Plant:

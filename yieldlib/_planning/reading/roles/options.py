@@ -14,6 +14,7 @@ Name = str | float
 Names = Name | Sequence[Name] | None
 Where = str | Iterable[str] | Mapping[str, object] | None
 NO_LOT_COLUMN = "none"  # the value of --lot which says that every row is a lot
+_ROLES = {"column": "yield", "stage": "yield"}  # of the options that are not named after theirs
 _CONDITION = re.compile(r"(.+?)(!=|<>|<=|>=|==|=|<|>)(.*)", re.DOTALL)
 
 
@@ -30,6 +31,7 @@ class Options:
     """The options of `yieldlib plan` that bear on reading a history."""
 
     column: Names = None
+    stage: Names = None
     loss: Names = None
     released: Names = None
     good: Names = None
@@ -52,15 +54,15 @@ class Options:
     def measures(self) -> dict[str, list[Name]]:
         """The names given for yield, loss, released, good and scrap, if they go together."""
         given = {}
-        for option in ("column", "loss", "released", "good", "scrap"):
+        for option in ("column", "stage", "loss", "released", "good", "scrap"):
             if names := [name for name in _each(getattr(self, option)) if name != ""]:
                 given[option] = names
-            if len(names) > 1 and option in ("released", "good"):
+            if len(names) > 1 and option in ("column", "released", "good"):
                 raise ValueError(f"--{option} takes one name.")
-        if len(given) > 1 and ("column" in given or "loss" in given):
+        if len(given) > 1 and given.keys() & {"column", "stage", "loss"}:
             rate, other, *_ = given
             raise ValueError(f"Give either --{rate} or --{other}, but not both.")
-        return {"yield" if option == "column" else option: given[option] for option in given}
+        return {_ROLES.get(option, option): names for option, names in given.items()}
 
     @property
     def measured_names(self) -> list[Name]:

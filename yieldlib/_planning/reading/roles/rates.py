@@ -27,7 +27,7 @@ def choose_rate(columns: list[Column], quantities: Assigned, notes: list[str]) -
     if not sure and (others := _other_stages(chosen, columns)):
         notes.append(
             f"{titles(chosen)} was taken to cover the whole lot, and {titles(others)} ignored. If "
-            "it is one stage of several, give --column or --loss for each."
+            "it is one stage of several, give --stage or --loss for each."
         )
     is_loss = chosen[0].proposal == "loss"
     if sure or (quantities and is_loss):
@@ -92,7 +92,7 @@ def _overall(rivals: list[Column], quantities: Assigned, notes: list[str]) -> li
             return [column]
     if quantities and agrees(rivals, yields_of_quantities(quantities)):
         return rivals
-    option = "--loss" if rivals[0].proposal == "loss" else "--column"
+    option, each = ("--loss",) * 2 if rivals[0].proposal == "loss" else ("--column", "--stage")
     changes = np.diff([yields_of_rates(column) for column in rivals], axis=0)
     may_be_cumulative = mostly(changes.max(axis=0) <= 0)
     if all("step" in column.tags for column in rivals) and not may_be_cumulative:
@@ -103,7 +103,7 @@ def _overall(rivals: list[Column], quantities: Assigned, notes: list[str]) -> li
         return rivals
     way_out = (
         f"If one covers the whole lot, name it with {option}. If they are stages in series, give "
-        f"each a {option} of its own, and they are multiplied"
+        f"each a {each} of its own, and they are multiplied"
     )
     if len({column.name for column in rivals}) == 1:
         way_out = "Rename one"
