@@ -41,16 +41,17 @@ class Grid:
         if row < 0:
             raise IndexError(row)
         # A sheet is a full rectangle, so one stray cell far away could fill the memory.
-        height, self._width = max(row + count, len(self._rows)), max(width, self._width)
-        if height > MAX_ROWS:
+        if row + count > MAX_ROWS:
             raise too_large(f"{MAX_ROWS:,} rows")
-        if height * self._width > self._room:
+        self._width = max(width, self._width)
+        if (row + count) * self._width > self._room or len(self._rows) * width > self._room:
             raise too_large(f"{MAX_CELLS:,} cells")
         if row < len(self._rows):  # a row may be written in pieces
             pairs = zip_longest(self._rows[row], cells[:width], fillvalue="")
             self._rows[row] = tuple(old if new == "" else new for old, new in pairs)
         else:
-            self._rows += [()] * (row - len(self._rows)) + [tuple(cells[:width])] * count
+            self._rows += [()] * (row - len(self._rows))
+            self._rows += [tuple(cells[:width])] * count
 
     def note_formula(self, row: int, column: int, *, placeholder: bool) -> None:
         """A placeholder is the 0 or the empty text that programs store if they cannot calculate."""

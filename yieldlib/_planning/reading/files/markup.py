@@ -11,7 +11,8 @@ from .grid import too_large
 
 MAX_UNPACKED_BYTES = 400_000_000
 _MAX_ELEMENT_BYTES = 2**21  # far more than a row takes; it bounds the tree in memory
-_CHUNK = 2**12
+_MAX_DEPTH = 100
+_CHUNK = 2**12  # small, so that few elements live long enough to burden the garbage collector
 Found = tuple[tuple[Element, ...], Element]  # an element, after those that it lies within
 
 
@@ -60,6 +61,8 @@ def name_of(tag: str) -> str:
 
 def _prune(path: tuple[Element, ...], wanted: tuple[str, ...], *, growing: bool) -> list[Found]:
     """Cut off what is finished under the end of the path. A last child may still be growing."""
+    if len(path) > _MAX_DEPTH:
+        _refuse()
     parent, pruned = path[-1], []
     finished = parent[:-1] if growing else parent[:]
     del parent[: len(finished)]

@@ -56,43 +56,34 @@ class _Book:
     """What the sheets share: texts, number formats, and whether formulas were calculated."""
 
     def __init__(self, package: Package, parts: dict[str, str], settings: dict[str, str]) -> None:
-        self.strings: list[str] = []
-        self.styles: dict[str, Style] = {}  # by a cell's attribute s
+        self._strings: list[str] = []
+        self._styles: dict[str, Style] = {}  # by a cell's attribute s
         if (part := parts.get("sharedStrings", "xl/sharedStrings.xml")) in package:
-            self.strings = [_text(_runs(item)) for _, item in package.elements(part, "si")]
+            self._strings = [_text(_runs(item)) for _, item in package.elements(part, "si")]
         if (part := parts.get("styles", "xl/styles.xml")) in package:
-            self.styles = _styles(package, part, settings.get("date1904") in _TRUE)
-        self.left_for_excel = (
+            self._styles = _styles(package, part, settings.get("date1904") in _TRUE)
+        self._arrays: dict[int, int] = {}  # by column, the last row that an array formula fills
+        self._left_for_excel = (
             settings.get("fullCalcOnLoad") in _TRUE or settings.get("calcOnSave", "1") not in _TRUE
         )
 
     def read_sheet(self, rows: Iterable[Element], grid: Grid) -> Table:
-        """A row or a cell that does not give its place follows the one before."""
+        """A row that does not give its place follows the one before, and so does a cell."""
         row = -1
-        arrays: dict[int, int] = {}  # by column, the last row that an array formula fills
+        self._arrays.clear()
         for element in rows:
             first = element[0].get("r", "") if len(element) else ""
             row = int(first.lstrip(ascii_letters) or element.get("r") or row + 2) - 1
             if element.get("hidden") in _TRUE:
                 grid.hidden.append(slice(row, row + 1))
-            namespace = element.tag.removesuffix("row")
-            value_tag, formula_tag = namespace + "v", namespace + "f"
+            cell_tag, value_tag, formula_tag = _tags_beside(element.tag)
             cells: list[Cell] = []
             column = -1
-            for c in element.findall(namespace + "c"):
+            for c in element.findall(cell_tag):
                 column = _column(place.rstrip(digits)) if (place := c.get("r")) else column + 1
-                cell, formula = self._cell(c, c.findtext(value_tag)), c.find(formula_tag)
-                if formula is not None and self.left_for_excel and formula.get("t") == "array":
-                    corner = formula.attrib["ref"].rpartition(":")[2]
-                    letters = corner.rstrip(digits)
-                    bottom = int(corner.removeprefix(letters)) - 1
-                    arrays.update(dict.fromkeys(range(column, _column(letters) + 1), bottom))
-                if formula is not None or (arrays and row <= arrays.get(column, -1)):
-                    if cell == "" and c.get("t") != "str":
-                        cell = UNCALCULATED
-                    else:
-                        unset = c.findtext(value_tag, "").strip() in ("", "0", "0.0")
-                        grid.note_formula(row, column, placeholder=self.left_for_excel and unset)
+                cell = self._cell(c, c.findtext(value_tag))
+                if self._arrays or c.find(formula_tag) is not None:
+                    cell = self._result(c, cell, row, column, grid)
                 if column == len(cells):
                     cells.append(cell)
                 elif cell != "":
@@ -100,6 +91,22 @@ class _Book:
                     cells[column] = cell
             grid.put(row, cells)
         return grid.table()
+
+    def _result(self, c: Element, cell: Cell, row: int, column: int, grid: Grid) -> Cell:
+        """What a formula has stored. Only the first cell of an array formula holds the formula."""
+        namespace = c.tag.removesuffix("c")
+        formula = c.find(namespace + "f")
+        if formula is None and row > self._arrays.get(column, -1):
+            return cell
+        if formula is not None and self._left_for_excel and formula.get("t") == "array":
+            corner = formula.attrib["ref"].rpartition(":")[2]
+            bottom, right = int(corner.lstrip(ascii_letters)) - 1, _column(corner.rstrip(digits))
+            self._arrays.update(dict.fromkeys(range(column, right + 1), bottom))
+        if cell == "" and c.get("t") != "str":
+            return UNCALCULATED
+        unset = c.findtext(namespace + "v", "").strip() in ("", "0", "0.0")
+        grid.note_formula(row, column, placeholder=self._left_for_excel and unset)
+        return cell
 
     def _cell(self, c: Element, stored: str | None) -> Cell:
         kind = c.get("t", "n")
@@ -111,12 +118,18 @@ class _Book:
                 value = float(stored)
             except ValueError:
                 return _text(stored)
-            return self.styles.get(c.get("s", "0"), float)(value)
+            return self._styles.get(c.get("s", "0"), float)(value)
         if kind == "s":
-            return self.strings[int(stored)]
+            return self._strings[int(stored)]
         if kind == "b":
             return str(stored.strip() in _TRUE)
         return iso_date(stored) if kind == "d" else _text(stored)  # a text, or an error
+
+
+@lru_cache(maxsize=4)
+def _tags_beside(row_tag: str) -> tuple[str, ...]:
+    """The tags of a cell, its value and its formula, in the namespace of the row."""
+    return tuple(row_tag.removesuffix("row") + name for name in ("c", "v", "f"))
 
 
 def _runs(item: Element) -> str:
