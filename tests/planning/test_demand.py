@@ -196,7 +196,8 @@ def test_fiscal_years_keep_their_order(save):
     months = [calendar.month_abbr[(9 + k) % 12 + 1] for k in range(24)]
     rows = "".join(f"{2025 + k // 12},{month},{k}\n" for k, month in enumerate(months))
     schedule = read_demand(save("year,month,demand\n" + rows))
-    assert (schedule.demand, schedule.warnings) == (tuple(range(24)), ())
+    assert schedule.demand == tuple(range(24))
+    assert ["fiscal" in warning for warning in schedule.warnings] == [True]
 
 
 def test_a_row_of_quarters_may_run_into_a_second_year(save):

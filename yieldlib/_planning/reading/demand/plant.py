@@ -5,7 +5,6 @@ All schedules start in the same period.
 
 import re
 from collections import Counter
-from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,7 +15,7 @@ from .columns import is_wide, other_numbers, period_columns, stock_columns
 from .periods import read_calendar
 from .products import Products, each_product, group_rows, stock_of
 from .quantities import Schedule, check_periods, mark_of, quantities
-from .sequence import IN_FILE_ORDER, find_periods, hidden_rows
+from .sequence import IN_FILE_ORDER, Periods, find_periods, hidden_rows
 
 _MAX_SCHEDULED = 20_000_000  # products times periods
 _MAX_GAP = 12  # periods on end with no demand for any product; more suggest a mistyped date
@@ -80,9 +79,8 @@ def _long(layout: Layout, products: Products) -> tuple[dict[int, str], Places, l
     if periods:
         labels = dict(zip(numbers, periods.labels, strict=True))
         if periods.calendar.places:
-            return labels, *_without_strays(
-                periods.labels, periods.calendar.places, periods.heading
-            )
+            places, notes = _without_strays(periods)
+            return labels, places, [*periods.doubts, *notes]
     elif filled(layout.headings) == len(taken):  # nothing else could tell a product's rows apart
         labels = {i: str(k) for own in products.values() for k, i in enumerate(own, 1)}
     else:
@@ -99,11 +97,10 @@ def _unused(layout: Layout, columns: list[int]) -> list[str]:
     return [f"The numbers under {headings} were not read as demand."] if columns else []
 
 
-def _without_strays(
-    labels: Iterable[str], places: Places, heading: str
-) -> tuple[Places, list[str]]:
+def _without_strays(periods: Periods) -> tuple[Places, list[str]]:
     """Keep the busiest stretch of time, so that one product's wrong year moves no other."""
-    counts = Counter(places[text] for text in labels if text in places)
+    places = periods.calendar.places
+    counts = Counter(places[text] for text in periods.labels if text in places)
     stretches = [[min(counts)]]
     for before, place in pairwise(sorted(counts)):
         if place - before > _MAX_GAP + 1:
@@ -111,7 +108,7 @@ def _without_strays(
         stretches[-1].append(place)
     kept = set(max(stretches, key=lambda stretch: sum(counts[place] for place in stretch)))
     if len(stretches) > 1:
-        places = read_calendar((t for t in places if places[t] in kept), heading).places
+        places = read_calendar((t for t in places if places[t] in kept), periods.heading).places
     first = min(places, key=places.__getitem__)
     note = f"Period 1 is {quoted(first)}. Some products have periods long before it."
     return places, [] if 0 in kept else [note]

@@ -1,5 +1,6 @@
 """Find each row's period, put one schedule's rows in order, and notice if they are several."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -12,7 +13,7 @@ from .columns import YEAR, period_columns
 from .periods import NUMBER, Calendar, read_calendar
 
 IN_FILE_ORDER = "With no numbers or dates of periods, the rows were taken in the file's order."
-_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_WEEKDAY = re.compile(r"(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Periods:
     heading: str
     labels: list[str]
     calendar: Calendar
+    doubts: tuple[str, ...] = ()
 
 
 def find_periods(headings: Row, rows: Sequence[Row], taken: Sequence[int]) -> Periods | None:
@@ -60,7 +62,9 @@ def _with_years(periods: Periods, years: list[str]) -> Periods:
         and listed_years == sorted(listed_years)
         and _follow([periods.calendar.places.get(text, 0) for text in bare.values()])
     ):
-        calendar = Calendar({text: k for k, text in enumerate(bare)}, calendar.kind)
+        fiscal = Calendar({text: k for k, text in enumerate(bare)}, calendar.kind)
+        doubt = f"The year was taken as a fiscal one, with {quoted(labels[0])} as period 1."
+        return Periods(periods.heading, labels, fiscal, (doubt,))
     return Periods(periods.heading, labels, calendar)
 
 
@@ -96,7 +100,7 @@ def _sorted(numbers: list[int], periods: Periods) -> tuple[list[int], list[str]]
         doubt = f"{name} in row {odd[0]} is unlike the others. Delete it if it is a total."
         return numbers, [doubt] if places else []
     placed = sorted(zip((places[text] for text in periods.labels), numbers, strict=True))
-    ordered, doubts = [i for _, i in placed], []
+    ordered, doubts = [i for _, i in placed], list(periods.doubts)
     if ordered != numbers:
         doubts.append(f"{name} is out of order, so the rows were sorted by it.")
     if skips := [i for (before, _), (place, i) in pairwise(placed) if place != before + 1]:
@@ -141,7 +145,7 @@ def several_products(heading: str) -> ValueError:
 
 def _perhaps_products(layout: Layout, rows: list[Row], periods: Periods | None) -> list[str]:
     """A first column may hold products if it groups the rows, or names rows that have no period."""
-    firsts = {row[0] for row in rows if row[0] != "" and str(row[0])[:3].lower() not in _WEEKDAYS}
+    firsts = {row[0] for row in rows if row[0] != "" and not _WEEKDAY.match(str(row[0]))}
     if len(firsts) < 2 or 0 in (*layout.columns, *period_columns(layout.headings)):
         return []
     if periods and label(rows[0][0]) in periods.labels:

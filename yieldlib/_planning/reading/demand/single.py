@@ -49,11 +49,11 @@ def _find(table: Table) -> Layout:
     with suppress(NotFoundError):
         layout = find_orders(table, None)
         products = _products(layout)
-        if any(names.named(name, names.DEMAND) for name in products):
-            return _find_column(table)  # rows such as "Demand" and "Receipts"
-        if len(products) > 1 and not _is_one_code_a_period(layout):
-            return layout
-        if len(products) == 1 and is_wide(layout) and len({*layout.names}) == len(layout.names):
+        several = len(products) > 1 and not _is_one_code_a_period(layout)
+        distinct = len(set(layout.names)) == len(layout.names)  # not so if Q1 comes round again
+        one_row = len(products) == 1 and is_wide(layout) and distinct
+        # Rows such as "Demand" and "Receipts" are no products.
+        if (several or one_row) and not any(names.named(name, names.DEMAND) for name in products):
             return layout
     return _find_column(table)
 
