@@ -69,10 +69,6 @@ class Stage:
         # Interpolating from the right keeps the far knots' rounding away from the near ones.
         return np.asarray(np.interp(-position, -self.position[::-1], self.ceiling[::-1]) + beyond)
 
-    def gap(self, position: Array) -> Array:
-        """Return the distance between the bounds, at positions up to 0."""
-        return self.upper(position) - self.lower.at(position)[0]
-
 
 _ZERO = np.zeros(1)
 _NOTHING = Envelope(_ZERO, _ZERO, _ZERO, _ZERO[:0])
@@ -119,7 +115,8 @@ def ceiling(objective: Objective, future: Stage, planes: Planes) -> Array:
     inherited = future.allowance.at(later_cost, position, problem.carried[k])
     # With no release the position stays, and the gap that it inherits is known exactly.
     if (idle := release == 0).any():
-        inherited[idle] = problem.discount * np.maximum(future.gap(position[idle]), 0.0)
+        gap = future.upper(position[idle]) - future.lower.at(position[idle])[0]
+        inherited[idle] = problem.discount * np.maximum(gap, 0.0)
     return planes.value + planes.error + inherited
 
 
@@ -146,11 +143,12 @@ def certify(objective: Objective, future: Stage, knots: Knots, shape: Allowance)
     stage = Stage(lower, position, knots.ceiling, knots.release, price, *ends, shape)
     # The gap and the allowance are both straight between these corners; right of 0 there is no gap.
     corners = np.concatenate([position, np.minimum(lower.breaks, 0.0), shape.bends])
-    allowed = shape.at(lower.at(corners)[0] - price * corners, corners)
+    heights = lower.at(corners)[0]
+    allowed = shape.at(heights - price * corners, corners)
     # Left of all corners it is their slopes that must be compared.
     steepest = price - lower.slopes[0]
     allowed = np.append(allowed, shape.relative * steepest + shape.slacks.sum())
-    gap = np.append(stage.gap(corners), stage.backlog_cost - steepest)
+    gap = np.append(stage.upper(corners) - heights, stage.backlog_cost - steepest)
     if not (allowed > 0).all():
         raise NoProofError("the lower bound must not be negative")
     # Only rounding can make the bounds cross, and that counts as a gap too.

@@ -30,23 +30,25 @@ class Detail:
         self._offsets = np.array(prices)[:, None] - problem.prices[k]
         #: Whether a good unit costs the same in this period as in the one that would buy for it.
         self.flat = prices[-1] == problem.prices[k]
-        self._fineness, self._deep = tuning.DETAIL, tuning.DEEP_DETAIL
-        if atoms := problem.laws[k - 1].atoms:
+        atoms, self._fineness = problem.laws[k - 1].atoms, tuning.DETAIL
+        self._smooth = atoms is None
+        if atoms:
             # Few atoms average little of the error away.
             count = 1 / float(atoms.probabilities @ atoms.probabilities)
-            self._fineness, self._deep = tuning.DETAIL * min(count / tuning.SMOOTH_ATOMS, 1) ** 2, 1
+            self._fineness *= min(count / tuning.SMOOTH_ATOMS, 1) ** 2
 
     def __call__(self, position: Array, slope: Array, binds: Any = False) -> Array:
         """Return the gap allowed beside knots with these slopes; `binds` marks the floor."""
-        slope = slope - self._holding * (position < self._empty)
+        backlog = self._empty - position
+        slope = slope - self._holding * (backlog > 0)
         distance = np.abs(slope + self._offsets).min(axis=0) + TINY
         # Only a large lot comes from deep in backlog or reaches a large stock, and it averages.
-        reach = np.maximum(self._deep * (self._empty - position), position - self._idle_from)
-        reach = np.maximum(reach, 1.0)
+        reach = np.maximum(np.maximum(backlog, position - self._idle_from), 1.0)
         if self.flat:
+            reach = np.maximum(reach, self._smooth * tuning.DEEP * backlog)
             # A tiny distance is balanced by a far tail of the yield, which is steep.
             reach *= np.maximum(np.log10(tuning.TAIL / distance), 1.0) ** 2
-        else:
-            # So deep in backlog, the period before releases its floor too, whatever J is.
-            reach *= np.maximum(binds * (self._empty - position) / tuning.BINDING_BACKLOG, 1.0)
+        elif self._smooth:
+            # Where the floor binds deep in backlog, it binds in the period before too.
+            reach *= np.maximum(binds * backlog / tuning.DEEP, 1.0) ** 2
         return np.asarray(self._fineness * distance * reach)

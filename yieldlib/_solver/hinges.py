@@ -37,13 +37,8 @@ class Hinges:
             to_row = np.array([scale / release, 1.5 - scale * (tail.low + start / release)])
             extent = np.abs(to_row).max() * max(-breaks[0], breaks[-1], 1)
             overflows = 2 * extent > np.iinfo(np.intp).max
-        # For a run of states, hinges before `first` are never reached and those from `last` always.
-        count = max(tuning.BLOCK // breaks.size, tuning.BLOCK_STATES)
-        runs, parts = np.arange(0, start.size, count), []
-        first = breaks.searchsorted(np.minimum.reduceat(start + tail.low * release, runs))
-        last = breaks.searchsorted(np.maximum.reduceat(start + tail.high * release, runs), "right")
-        for run, a, b in zip(runs.tolist(), first.tolist(), last.tolist(), strict=True):
-            states = slice(run, run + count)
+        parts, (runs, first, last) = [], self._blocks(start, release)
+        for states, a, b in zip(map(slice, runs, runs[1:]), first, last, strict=True):
             if cells:
                 rows = self._affine[a:b] @ to_row[:, states]
                 rows = rows.clip(0, len(table)) if overflows else rows
@@ -53,9 +48,25 @@ class Hinges:
             moments = moments.reshape(b - a, moments.shape[1] * whole.size)
             parts.append(self._weights[..., a:b] @ moments)
         total = np.concatenate(parts, axis=2).reshape(2, start.size, whole.size)
-        total += self._beyond.take(last.repeat(count)[: start.size], axis=1) * whole
+        if min(last) < breaks.size:
+            total += self._beyond.take(np.repeat(last, np.diff(runs)), axis=1) * whole
         probability, mean, *errors = total[0].T
         value = total[1, :, 0] - start * probability - release * mean
         if errors:
             value, error = value - release * errors[0], errors[0] + errors[1]
         return np.array([value, -self._sign * probability, -mean, error * release])
+
+    def _blocks(self, start: Array, release: Array) -> tuple[list[int], list[int], list[int]]:
+        """Cut the states into runs, and give each the first and last of the hinges in its reach.
+
+        No yield opens a hinge before the first, and every yield opens those from the last.
+        """
+        tail, breaks = self._tail, self._breaks
+        if start.size * breaks.size <= tuning.BLOCK:
+            return [0, start.size], [0], [breaks.size]
+        first = breaks.searchsorted(start + tail.low * release)
+        last = breaks.searchsorted(start + tail.high * release, "right")
+        work = (last - first + breaks.size // tuning.BLOCK_SPREAD + 1).cumsum() // tuning.BLOCK
+        runs = [0, *(np.flatnonzero(work[1:] > work[:-1]) + 1).tolist()]
+        first, last = np.minimum.reduceat(first, runs), np.maximum.reduceat(last, runs)
+        return [*runs, start.size], first.tolist(), last.tolist()

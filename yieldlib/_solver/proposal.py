@@ -118,7 +118,7 @@ class Proposal:
         detail = NOISE * (np.abs(knots.height) + np.abs(knots.slope * position)) + TINY
         binds = knots.release == self.objective.floor(position)
         detail += knots.error if self.exact else self.detail(position, knots.slope, binds)
-        value = gap / (room[:-1] * (1 - share) + room[1:] * share)
+        value = gap / np.minimum(room[1:], room[:-1])
         return value, gap / np.maximum(detail[1:], detail[:-1]), share
 
     def _new_positions(self, knots: Knots) -> Array:

@@ -31,14 +31,13 @@ STEADY = (
 MAX_KNOTS = 50_000  # at which something is released; the work grows with their square
 MAX_PASSES = 100  # ends a refinement that rounding keeps alive
 MAX_PARTS = 100  # of one cell in one pass: a kink's gap would ask for thousands
-OVERSHOOT = 1.05  # a few knots too many cost less than another pass
+OVERSHOOT = 1.03  # a few knots too many cost less than another pass
 LOPSIDED = 20  # more of them where the bend is at one end of a cell, as at the threshold
 SMALL_TREE = 5_000  # with at most so many scenarios, every kink of J is found
 
 # Knots that only sharpen earlier periods' releases. The bounds hold without them.
 DETAIL = 1e-5  # roughly the relative error that a release may inherit
-DEEP_DETAIL = 5  # times more under a backlog, which a continuous yield averages over many knots
-BINDING_BACKLOG = 5  # and more again beyond this backlog, where the floor binds
+DEEP = 4  # backlogs of so many periods need far less, or their knots would grow with the horizon
 TAIL = 30.0  # a slope this many times smaller is balanced by a steeper tail of the yield
 SMOOTH_ATOMS = 100  # from so many, atoms average errors away nearly as a density does
 LOOK_BACK = 52  # periods that are searched for one that would buy ahead
@@ -69,7 +68,7 @@ ATOM_COST = 4  # looking H up at one atom takes as long as the table does for so
 HEAVY = 0.25  # a hinge that turns the slope so much decides the release, so no table rounds it
 HEAVY_ATOMS = 0.02  # an atom may rest on a much lighter one
 BLOCK = 16_000  # pairs of a state and a hinge that are handled at once, to stay in the cache
-BLOCK_STATES = 8  # fewer in a block cost more in calls than they save in cache
+BLOCK_SPREAD = 16  # states that reach few hinges may reach different ones: at worst so many blocks
 
 # The table of releases, and the decisions that are read from it.
 SEGMENTS = np.geomspace(1e-4, 1e9, 40)  # filled one at a time, so that one release is quick to get
