@@ -86,4 +86,4 @@ def test_a_figure_stands_in_on_paper_and_without_scripts(browser, site, media, s
         page.goto((site / PAGE).as_uri())
         assert page.get_by_role("slider").count() == 0
         assert page.locator(".yl-still").is_visible()
-        assert page.locator("#fig-explorer-sliders img").is_visible()
+        assert page.locator("figure.yl-figure img").is_visible()
