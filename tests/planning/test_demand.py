@@ -202,3 +202,8 @@ def test_fiscal_years_keep_their_order(save):
 
 def test_a_row_of_quarters_may_run_into_a_second_year(save):
     assert read_demand(save("part,Q1,Q2,Q3,Q4,Q1\nA,5,7,4,9,6\n")).demand == (5, 7, 4, 9, 6)
+
+
+def test_two_numbered_periods_over_their_demand_are_not_taken_for_decimals(save):
+    with pytest.raises(ValueError, match="may be two cells"):
+        read_demand(save("1,2\n468,408\n"), None)

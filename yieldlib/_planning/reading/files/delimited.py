@@ -96,7 +96,8 @@ def _is_one_unnamed_column(body: list[Row]) -> bool:
     if counts and left[0] == 1:
         return False
     quantities = all(a >= 100 and a >= b > a / 2 for a, b in zip(left, right, strict=True))
-    if quantities or (counts and len(left) > 4):
+    numbered_across = len(body) == 2 and (left[0], right[0]) == (1, 2)  # periods over their demand
+    if quantities or numbered_across or (counts and len(left) > 4):
         raise ValueError(
             f"{quoted(','.join(map(str, body[0])))} may be two cells, or one number with a decimal "
             "comma. Add a header row that names the columns."
