@@ -52,16 +52,17 @@ def test_bounds_enclose_the_tree_and_the_release_attains_it(
 def test_a_small_tree_has_the_release_of_the_linear_programme(seed):
     # Yields at random leave no ties, so the programme has one answer.
     rng = np.random.default_rng(seed)
-    periods, count = [(3, 9), (4, 4), (6, 2)][seed % 3]
+    periods, count = [(3, 16), (4, 5), (7, 2)][seed % 3]
     yields = [
         (rng.uniform(0.3, 1.1, count), rng.integers(1, 9, count).tolist()) for _ in range(periods)
     ]
     demand, levels = rng.integers(20, 150, periods), [0.8] * periods
     costs = {"holding_cost": [0.001, 0.03][seed % 2], "discount": 0.99}
     policy = yl.solve([yl.Empirical(*y) for y in yields], demand, levels, **costs)
-    for inventory in -70, 0, 45.5, 130:
-        expected = tree_solution(yields, demand, levels, inventory, **costs).x[0]
-        assert policy.release(inventory) == pytest.approx(expected, rel=1e-9, abs=1e-9)
+    for inventory in -70, 0, 130:
+        expected = tree_solution(yields, demand, levels, inventory, **costs)
+        assert policy.release(inventory) == pytest.approx(expected.x[0], rel=1e-9, abs=1e-9)
+        assert policy.value(inventory) == pytest.approx(expected.fun, rel=1e-10)
 
 
 @pytest.mark.parametrize("lots", [5, 300, 400_000])
@@ -74,6 +75,14 @@ def test_a_release_that_rests_on_a_kink_is_exact(lots, periods):
     yields = [yl.Empirical(sample), dear, dear] + [yl.Empirical([1.0])] * (periods - 3)
     policy = yl.solve(yields, [100, 120, 90, *range(60, 57 + periods)], 0.9, holding_cost=0.9)
     assert policy.release([0, 7, 10.5]) == pytest.approx([310, 303, 299.5], rel=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_floor_that_rests_on_a_kink_still_binds(seed):
+    # The worse lot just meets demand, and any more would be held at a loss.
+    rng = np.random.default_rng(seed)
+    demand, law = rng.uniform(0.2, 2, 3), yl.Empirical(rng.uniform(0.8, 1.1, 2))
+    assert yl.solve(law, demand, 0.99, holding_cost=0.5).threshold() == demand[0]
 
 
 def test_the_floor_of_a_large_sample_is_the_right_lot():

@@ -112,6 +112,7 @@ def ceiling(objective: Objective, future: Stage, planes: Planes) -> Array:
     stock = position + objective.law.mean * release - objective.covered
     own_cost = release + problem.holding_cost * np.maximum(stock, 0.0)
     later_cost = planes.value + planes.error - problem.prices[k] * position - own_cost
+    # An allowed release leaves on average at most the share `carried` of any backlog.
     inherited = future.allowance.at(later_cost, position, problem.carried[k])
     # With no release the position stays, and the gap that it inherits is known exactly.
     if (idle := release == 0).any():

@@ -21,13 +21,15 @@ class Objective:
     def __init__(self, problem: Problem, k: int, future: Envelope, sharp: bool = False) -> None:
         self.problem, self.k, self.law = problem, k, problem.laws[k]
         self.assured, self.covered = problem.assured[k], problem.covered(k)
+        #: Whether the tree of scenarios is small enough for every kink to be found.
+        self.exact = problem.scenarios[k] <= tuning.SMALL_TREE
         tilt = float(problem.prices[k] - problem.discount * problem.prices[k + 1])
         self.curve = future.transformed(problem.discount, tilt, self.covered, problem.holding_cost)
 
         precision = tuning.TABLE_ERROR * min(problem.tolerance, tuning.TABLE_TOLERANCE)
         # A table's error falls with the square of its size, and a backlog magnifies it by 1/q.
         bits = np.ceil(np.log2(self.law.lower.high / self.assured / precision) / 2)
-        cells = int(2 ** np.clip(bits, *tuning.TABLE_BITS))
+        cells = 0 if self.exact else int(2 ** np.clip(bits, *tuning.TABLE_BITS))
         self._expectation = Expectation(self.curve, self.law, precision, cells, sharp)
 
         near = np.clip(np.append(self.curve.breaks, 0.0), self.covered, 0.0)

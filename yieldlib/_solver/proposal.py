@@ -20,7 +20,7 @@ class Proposal:
         self.objective, self.future, self.wanted = objective, future, wanted
         self.problem, self.k = problem, k = objective.problem, objective.k
         self.idle_from = min(max(objective.pivot, objective.covered), 0.0)
-        self.exact = problem.scenarios[k] <= tuning.SMALL_TREE
+        self.exact = objective.exact
         self.detail = Detail(problem, k, self.idle_from)
         self.fixed = np.append(wanted.bends, [self.idle_from, 0.0])
         if problem.discrete:
@@ -129,14 +129,14 @@ class Proposal:
             # Where nothing is released, more knots would only copy the next period's.
             detail *= (knots.release[:-1] > 0) & (detail > tuning.DETAIL_LENIENCE)
         new = subdivide(knots.position, np.maximum(value, detail), share, most)
-        if busy + new.size > tuning.DETAIL_KNOTS:
+        budget = tuning.MAX_KNOTS / 2 if self.exact else tuning.DETAIL_KNOTS
+        if busy + new.size > budget:
             # A cell whose strain is 2 is halved.
-            detail = np.minimum(detail, 2) * (busy < tuning.DETAIL_KNOTS)
+            detail = np.minimum(detail, 2) * (busy < budget)
             new = subdivide(knots.position, np.maximum(value, detail), share, most)
         # A smooth gap foretells the knots that it needs, so a hopeless case ends early.
-        foretold = np.minimum(np.sqrt(value[value > 1]), tuning.DETAIL_KNOTS).sum() * (
-            not self.problem.discrete
-        )
+        needs = np.minimum(np.sqrt(value[value > 1]), tuning.DETAIL_KNOTS)
+        foretold = 0 if self.problem.discrete else needs.sum()
         if max(busy + new.searchsorted(self.idle_from), foretold) > tuning.MAX_KNOTS:
             raise NoProofError("too many knots are needed")
         return new

@@ -42,13 +42,8 @@ class Releases:
         filled, distances, releases = self._table
         asked = np.zeros_like(filled)
         asked[self._edges[1:-1].searchsorted(distance[distance > 0])] = True
-        if (asked & ~filled).any():
-            more = tabulate(
-                self._objective(),
-                self._stages[self._k],
-                self._edges,
-                np.flatnonzero(asked & ~filled),
-            )
+        if (missing := np.flatnonzero(asked & ~filled)).size:
+            more = tabulate(self._objective(), self._stages[self._k], self._edges, missing)
             distances, first = np.unique(np.append(distances, more[0]), return_index=True)
             releases = np.maximum.accumulate(np.append(releases, more[1])[first])
             self._table = filled | asked, distances, releases
@@ -63,9 +58,9 @@ class Releases:
             return covered
 
         def binds(position: Array) -> Flags:
-            return objective.rising(
-                Planes(*objective.planes(position, objective.floor(position))).by_release
-            )
+            # An atom at q puts the floor itself on a kink, so look just above it.
+            above = objective.floor(position - tuning.THRESHOLD_ERROR * (1 - position))
+            return objective.rising(Planes(*objective.planes(position, above)).by_release)
 
         grid = np.union1d(self._stages[self._k].position, covered - self._edges)
         grid, right = grid[grid < covered - tuning.PINNED], covered

@@ -23,10 +23,8 @@ def bracket(
     below the pivot or have a positive floor.
     """
     # Short of the pivot by more than rounding, the cost is sure to fall.
-    short = np.maximum(
-        objective.least_free(position * (1 - NOISE)), objective.least_free(position) / 2
-    )
-    least = np.maximum(floor, short)
+    short = objective.least_free(position * (1 - NOISE))
+    least = np.maximum(floor, np.maximum(short, objective.least_free(position) / 2))
     guess = np.maximum(guess, least)
     # Where the floor is expected to bind, one plane is enough to show it.
     free = np.flatnonzero(guess > floor)
@@ -75,9 +73,8 @@ def _inside(low: Planes, high: Planes, kinks: bool, attempt: int) -> Array:
     # The cubic through both values and slopes does better than the secant, if it is convex.
     bend = 3 - 6 * kink
     smooth = np.abs(bend) < 1
-    root = np.where(
-        smooth, 2 * root / (1 + bend + np.sqrt((1 + bend) ** 2 - 4 * bend * root)), root
-    )
+    cubic = 2 * root / (1 + bend + np.sqrt((1 + bend) ** 2 - 4 * bend * root))
+    root = np.where(smooth, cubic, root)
     # Just inside an end, a trial closes the bracket if that end is a kink.
     margin = np.minimum(tuning.PINNED * low.release / width, 1) / 2
     best = np.fmin(np.fmax(np.where(smooth & (not kinks), root, kink), margin), 1 - margin)

@@ -15,7 +15,7 @@ def step_back(problem: Problem, k: int, future: Stage, lead: int) -> Stage:
     objective, wanted = Objective(problem, k, future.lower), _wanted(problem, k, lead)
     try:
         stage = certify(objective, future, Proposal(objective, future, wanted).knots(), wanted)
-        if not stage.allowance.relative <= wanted.relative * (1 + 1e-6):
+        if not stage.allowance.relative <= wanted.relative * (1 + tuning.LEEWAY):
             raise NoProofError("the bounds are too wide")
     except NoProofError as reason:
         raise ValueError(
@@ -39,9 +39,8 @@ def _wanted(problem: Problem, k: int, lead: int) -> Allowance:
         factor *= tuning.BACKLOG_SHARE / max(problem.carried[j], tuning.LEAST_CARRIED)
         slacks.append(factor / problem.assured[j])
         bends.append(problem.covered(j))
-    return Allowance(
-        relative, tolerance * tuning.ABSOLUTE * done, np.array(slacks), np.array(bends)
-    )
+    absolute = tolerance * tuning.ABSOLUTE * done
+    return Allowance(relative, absolute, np.array(slacks), np.array(bends))
 
 
 class Stages:

@@ -17,13 +17,12 @@ def tabulate(objective: Objective, stage: Stage, edges: Array, segments: NDArray
     A cell is split until the release inside it is on the chord.
     """
     problem, k, zigzag = objective.problem, objective.k, objective.law.atoms is not None
-    exact = problem.scenarios[k] <= tuning.SMALL_TREE
+    exact = objective.exact
     allowed = tuning.PINNED if exact else tuning.ZIGZAG_ERROR if zigzag else tuning.SMOOTH_ERROR
 
     # Zero inventory is the most asked for, so it is never interpolated.
-    distance = objective.pivot - np.append(
-        stage.position[:: 1 if zigzag else tuning.KNOT_STRIDE], problem.covered(k - 1)
-    )
+    stride = 1 if zigzag else tuning.KNOT_STRIDE
+    distance = objective.pivot - np.append(stage.position[::stride], problem.covered(k - 1))
     distance = distance[np.isin(edges.searchsorted(distance) - 1, segments) & (distance > edges[1])]
     distance = np.union1d(distance, edges[[segments, segments + 1]])
     guess = np.interp(objective.pivot - distance, stage.position, stage.release)
@@ -43,14 +42,11 @@ def tabulate(objective: Objective, stage: Stage, edges: Array, segments: NDArray
         middle = _solve(objective, allowed, left[0] + share * width, chord, before / 2)
         points = np.hstack([points, middle])
         error, limit = np.abs(middle[1] - chord), allowed * np.maximum(middle[1], 1.0)
-        # A zigzag may cross its chord by chance, but seldom twice running.
+        # A zigzag may cross its chord by chance, so a halved cell keeps a quarter of the error.
         doubt = np.maximum(error, (zigzag and not exact) * before / 4 * chord)
+        again = (doubt > limit) & (rise > 2 * limit)
         # A tie can make the release jump, and no cell is narrow enough to smooth that.
-        again = (
-            (doubt > limit)
-            & (rise > 2 * limit)
-            & (width > tuning.PINNED * np.maximum(left[0], 1.0))
-        )
+        again &= width > tuning.PINNED * np.maximum(left[0], 1.0)
         left = np.stack([left, middle], axis=2)[:, again].reshape(3, -1)
         right = np.stack([middle, right], axis=2)[:, again].reshape(3, -1)
         before = np.maximum(error / middle[1], allowed)[again].repeat(2)
@@ -63,7 +59,7 @@ def _solve(
     """Return the distance, the free release, and its slope if it rests on a kink."""
     law = objective.law
     # Few corners make few kinks, and then even the slightest is worth finding.
-    few = allowed == tuning.PINNED or objective.curve.breaks.size <= tuning.FEW_HINGES
+    few = objective.exact or objective.curve.breaks.size <= tuning.FEW_HINGES
     least_jump = 0.0 if few else tuning.KINK * law.mean
 
     def on_kink(low: Planes, high: Planes) -> Flags:
@@ -75,15 +71,12 @@ def _solve(
         width = np.where(on_kink(low, high), tuning.PINNED, allowed / 2)
         return high.release - low.release < width * high.release
 
-    found = bracket(
-        objective, objective.pivot - distance, np.zeros(distance.size), guess, step, narrow
-    )
-    low, high = Planes(*found[0]), Planes(*found[1])
+    position, no_floor = objective.pivot - distance, np.zeros(distance.size)
+    low, high = (Planes(*p) for p in bracket(objective, position, no_floor, guess, step, narrow))
     with np.errstate(all="ignore"):
         share = np.fmin(np.fmax((corner if law.atoms else secant)(low, high), 0), 1)
         # Along a kink, the jumps of the two slopes keep their ratio: that of one atom's lot.
         slope = (high.by_position - low.by_position) / (high.by_release - low.by_release)
-    release = np.maximum(
-        low.release + share * (high.release - low.release), distance / law.lower.high
-    )
+    release = low.release + share * (high.release - low.release)
+    release = np.maximum(release, distance / law.lower.high)
     return np.array([distance, release, np.where(on_kink(low, high), slope, np.nan)])

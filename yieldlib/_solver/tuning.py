@@ -12,9 +12,8 @@ RELATIVE = 0.795  # the share for ε, which grows with the cost
 ABSOLUTE = 0.01  # the share for δ, which serves where the cost is nearly zero
 GROWTH = 0.04  # the part of ε that is handed out period by period, for states that cost nothing now
 LOOSEST = 1e-2  # a looser solve would save no time, and spoil the releases
-SLACKS = (
-    3  # each lets a deep backlog have fewer knots, and makes a later period's value a step dearer
-)
+LEEWAY = 1e-6  # by which rounding may take a cell that was cut to fit past its allowance
+SLACKS = 3  # each spares knots in a deeper backlog, and costs a step for a later period's value
 BACKLOG_SHARE = 0.3  # the most of a period's room that the next period's slack may take
 LEAST_CARRIED = 0.01  # a yield that never falls below q would get an infinite slack
 
@@ -23,12 +22,10 @@ BACKLOG_KNOTS = np.append(np.geomspace(0.02, 1e3, 24), [1e4, 1e10])  # at the la
 STOCKED_KNOTS = np.linspace(0, 1, 12)  # from the reorder point down to the period's demand
 BORROWED_KNOTS = 40  # of the next period's, which are dense where this one's will be
 AROUND_KINK = np.array([-1e-6, 0, 1e-6])  # so close that no other kink is likely to lie between
-STEADY = (
-    1e-4  # once the reorder point moves less in a period, all of the next one's knots are reused
-)
+STEADY = 1e-4  # once the reorder point moves less in a period, all the knots are reused
 
 # Further knots.
-MAX_KNOTS = 50_000  # at which something is released; the work grows with their square
+MAX_KNOTS = 60_000  # at which something is released; the work grows with their square
 MAX_PASSES = 100  # ends a refinement that rounding keeps alive
 MAX_PARTS = 100  # of one cell in one pass: a kink's gap would ask for thousands
 OVERSHOOT = 1.03  # a few knots too many cost less than another pass
@@ -38,7 +35,7 @@ SMALL_TREE = 5_000  # with at most so many scenarios, every kink of J is found
 # Knots that only sharpen earlier periods' releases. The bounds hold without them.
 DETAIL = 1e-5  # roughly the relative error that a release may inherit
 DEEP = 4  # backlogs of so many periods need far less, or their knots would grow with the horizon
-TAIL = 30.0  # a slope this many times smaller is balanced by a steeper tail of the yield
+TAIL = 30.0  # each digit by which a slope is below this moves the balance into a steeper tail
 SMOOTH_ATOMS = 100  # from so many, atoms average errors away nearly as a density does
 LOOK_BACK = 52  # periods that are searched for one that would buy ahead
 DETAIL_LENIENCE = 2  # a miss by less is not worth another pass
@@ -59,10 +56,7 @@ PINNED = 1e-9  # so narrow a bracket holds one kink at most, and its planes meet
 # Expectations.
 TABLE_ERROR = 0.06  # the share of the tolerance that a table of moments may lose
 TABLE_TOLERANCE = 1e-6  # a looser one would blur the releases
-TABLE_BITS = (
-    14,
-    18,
-)  # a table of moments is quick to build from 2¹⁴ rows, and leaves the cache by 2¹⁸
+TABLE_BITS = 14, 18  # 2¹⁴ rows are quick to build, and more than 2¹⁸ leave the cache
 FEW_HINGES = 8  # so few do not repay a table
 ATOM_COST = 4  # looking H up at one atom takes as long as the table does for so many hinges
 HEAVY = 0.25  # a hinge that turns the slope so much decides the release, so no table rounds it
@@ -79,10 +73,8 @@ KINK = 0.01  # a jump of the marginal cost by this share of the slope is placed 
 LEAST_TURN = 0.01  # a trial closer than this to a cell's end says little about the chord
 MAX_POINTS = 50_000  # ends a table whose zigzag is finer than its tolerance
 ON_KINK = 2e-6  # a pivot or threshold so close to where stock just runs out is taken to be there
-SECTIONS, THRESHOLD_ERROR = (
-    64,
-    1e-10,
-)  # many trials take as long as one, so few rounds reach rounding
+THRESHOLD_ERROR = 1e-10  # a little above the rounding of a kink
+SECTIONS = 64  # of its search: so many trials take hardly longer than one
 
 # Memory.
 KNOT_BUDGET = 4_000_000  # a knot takes about 56 bytes
