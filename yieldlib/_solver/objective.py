@@ -27,8 +27,10 @@ class Objective:
         self.curve = future.transformed(problem.discount, tilt, self.covered, problem.holding_cost)
 
         precision = tuning.TABLE_ERROR * min(problem.tolerance, tuning.TABLE_TOLERANCE)
-        # A table's error falls with the square of its size, and a backlog magnifies it by 1/q.
-        bits = np.ceil(np.log2(self.law.lower.high / self.assured / precision) / 2)
+        # A table's error falls with the square of its size. It grows with the turn of H's slope,
+        # which is about 1/q, or half of the whole turn on each side of the flattest line.
+        turn = max(1 / self.assured, (self.curve.slopes[-1] - self.curve.slopes[0]) / 2)
+        bits = np.ceil(np.log2(self.law.lower.high * turn / precision) / 2)
         cells = 0 if self.exact else int(2 ** np.clip(bits, *tuning.TABLE_BITS))
         self._expectation = Expectation(self.curve, self.law, precision, cells, sharp)
 

@@ -62,7 +62,7 @@ ATOM_COST = 4  # looking H up at one atom takes as long as the table does for so
 HEAVY = 0.25  # a hinge that turns the slope so much decides the release, so no table rounds it
 HEAVY_ATOMS = 0.02  # an atom may rest on a much lighter one
 BLOCK = 16_000  # pairs of a state and a hinge that are handled at once, to stay in the cache
-BLOCK_SPREAD = 16  # states that reach few hinges may reach different ones: at worst so many blocks
+BLOCK_SPREAD = 64  # states that reach few hinges may reach different ones: at worst so many blocks
 
 # The table of releases, and the decisions that are read from it.
 SEGMENTS = np.geomspace(1e-4, 1e9, 40)  # filled one at a time, so that one release is quick to get
