@@ -155,3 +155,9 @@ def test_a_link_opens_another_chapter_at_its_heading(open_notebook):
     page.get_by_role("link", name="Equation (41)").click()
     heading = page.locator("h2", has_text="The general recursion")
     expect(heading).to_be_in_viewport(timeout=1000 * PATIENCE / 3)
+
+
+def test_the_explorer_shows_its_sliders_only_once_they_work(open_notebook):
+    page = open_notebook("notebooks/explorer.ipynb")
+    expect(page.get_by_text("The sliders need JavaScript")).to_be_visible()
+    expect(page.get_by_role("slider")).to_have_count(0)

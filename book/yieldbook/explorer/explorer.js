@@ -56,6 +56,7 @@ function explore(data) {
   const root = document.querySelector(".yl-explorer:not(.yl-live)");
   if (!root) return;
   root.classList.add("yl-live");
+  root.querySelector(".yl-controls").style.display = "";
   const sliders = [...root.querySelectorAll("input")];
   const svg = root.querySelector("svg");
   const curveAt = (stops) =>

@@ -45,7 +45,10 @@ def _labels(grid: Grid) -> list[list[str]]:
 
 
 def markup(grid: Grid) -> str:
-    """The controls and the empty chart. They stay hidden unless the script runs."""
+    """The controls and the empty chart. They stay hidden unless the script runs.
+
+    An attribute hides them, since Jupyter drops the style sheet of a notebook that it has not run.
+    """
     stops: list[list[Any]] = list(grid.stops)
     sliders = "\n".join(
         f'<label><span>{title} <b aria-hidden="true"></b></span><input type="range" '
@@ -60,10 +63,11 @@ def markup(grid: Grid) -> str:
 <div class="yl-explorer tex2jax_ignore mathjax_ignore">
 <p class="yl-still">The sliders need JavaScript. In Jupyter, run all cells to see them.
 The figure below shows what each one does.</p>
+<div class="yl-controls" style="display: none">
 <div class="yl-sliders" role="group" aria-label="The problem">\n{sliders}\n</div>
 <svg role="img" aria-label="The optimal release against inventory"></svg>
 <div class="yl-readings" aria-live="polite" aria-atomic="true">\n{readings}\n</div>
-</div>"""
+</div></div>"""
 
 
 def _rounded(values: Any) -> list[float]:
