@@ -12,7 +12,7 @@ PAGE = "notebooks/explorer.html"
 SLIDERS = ["Yield", "Service level", "Holding cost", "Horizon"]
 # The curve in the units of the axes, as a reader would take it from their ticks.
 CURVE = """() => {
-  const svg = document.querySelector('.yl-explorer svg');
+  const svg = document.querySelector('.yl-controls > svg');
   const read = (axis) => {
     const [[p, u], [q, v]] = [...svg.querySelectorAll(`.${axis}-tick`)]
       .map((tick) => [+tick.getAttribute(axis), +tick.textContent.replace('−', '-')]);
@@ -61,7 +61,7 @@ def test_settings_across_the_grid_on_a_dark_phone(visit):
             last = int(slider(page, name).get_attribute("max"))
             slider(page, name).fill(str(rng.integers(last + 1)))
         assert_shows_the_optimum(page)
-    chart = page.locator(".yl-explorer svg").bounding_box()
+    chart = page.locator(".yl-controls > svg").bounding_box()
     for text in page.locator(".yl-explorer text").all():
         box = text.bounding_box()
         assert chart["x"] - 1 <= box["x"] <= chart["x"] + chart["width"] - box["width"] + 1
