@@ -82,7 +82,7 @@ def lab(tmp_path_factory):
             (record,) = home.glob("runtime/jpserver-*.json")
             yield home / "root", json.loads(record.read_text())["url"], token
         finally:
-            server.terminate()
+            server.kill()  # It has no kernels to stop, and can hang if it is only asked to.
 
 
 @pytest.fixture(scope="module")
