@@ -1,1 +1,0 @@
-"""The models of a lot's yield, one to a module."""
