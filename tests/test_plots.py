@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import yieldlib as yl
-from yieldlib._plots import plot_backtest, plot_plan, plot_policy, plot_simulation
+from yieldlib._plots import plot_policy, plot_simulation
+from yieldplan.plots import plot_backtest, plot_plan
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from importlib import import_module
 
 _COMMANDS = {
-    "plan": ("yieldlib._planning.command", "plan releases from a history of lots"),
+    "plan": ("yieldplan.commands.plan", "plan releases from a history of lots"),
     "build": ("yieldbook.build.command", "execute every notebook and render the book"),
 }
 

@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._checks import Array
-
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
@@ -19,7 +17,6 @@ Release = Callable[[Any, int], Any]  # of inventories and a period from 1
 # Okabe and Ito's colour-blind-safe hues.
 BLUE, RED, GREEN, PURPLE, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#707070"
 _POINTS = 1000  # along a curve
-_LOTS_BEFORE = 50  # drawn ahead of the first lot of a backtest
 
 
 def plot_policy(
@@ -36,7 +33,7 @@ def plot_policy(
     `periods` is None for a stationary policy. `demand` is that of the busiest period, and sets
     the scale. The curves reach `inventory`, and with `whole` they visit whole inventories only.
     """
-    ax = _axes(ax)
+    ax = axes_for(ax)
     shown = sorted({1, (periods + 1) // 2, periods}) if periods else [1]
     scale = demand or 1.0
 
@@ -56,31 +53,15 @@ def plot_policy(
         steps = "steps-mid" if whole else "default"
         ax.plot(stock, curve, color=colour, linestyle=dashes, drawstyle=steps, label=name)
         place = int(along * np.flatnonzero(curve).max(initial=0))
-        _label(ax, name, stock[place], curve[place], colour)
+        label_point(ax, name, stock[place], curve[place], colour)
     ax.set(xlabel="Inventory at the start of the period, in units", ylabel="Release, in units")
     ax.locator_params(axis="x", nbins=6, integer=whole)
     return ax
 
 
-def plot_plan(
-    release: Release,
-    periods: int,
-    demand: float,
-    today: tuple[float, float],
-    ax: "Axes | None" = None,
-    *,
-    whole: bool = False,
-) -> "Axes":
-    """The policy, with a dot at `today`, the inventory and the release of period 1."""
-    ax = plot_policy(release, periods, demand, ax, whole=whole, inventory=today[0])
-    ax.plot(*today, "o", color=RED, label="today")
-    _label(ax, "today", *today, RED, -5, -5)
-    return ax
-
-
 def plot_simulation(inventory: NDArray[Any], ax: "Axes | None" = None) -> "Axes":
     """The median inventory after each period, and the bands that hold half and 90 % of the runs."""
-    ax = _axes(ax)
+    ax = axes_for(ax)
     periods = np.arange(inventory.shape[1])
     low, lower, median, upper, high = np.quantile(inventory, [0.05, 0.25, 0.5, 0.75, 0.95], axis=0)
     ax.axhline(0, color=GREY, linewidth=1)
@@ -89,36 +70,16 @@ def plot_simulation(inventory: NDArray[Any], ax: "Axes | None" = None) -> "Axes"
     ax.plot(periods, median, color=BLUE, label="median")
     widest = int(np.argmax(high - low))
     side = -5 if widest > periods[-1] / 2 else 5
-    _label(ax, "median", widest, median[widest], BLUE, side, -8)
+    label_point(ax, "median", widest, median[widest], BLUE, side, -8)
     if high[widest] > median[widest]:
-        _label(ax, "90% of runs", widest, high[widest], BLUE, side)
+        label_point(ax, "90% of runs", widest, high[widest], BLUE, side)
     ax.set(xlabel="End of period", ylabel="Inventory, in units", xlim=(0, periods[-1]))
     ax.locator_params(axis="x", nbins=8, integer=True)
     ax.margins(y=0.1)
     return ax
 
 
-def plot_backtest(
-    yields: Array, lots: NDArray[np.int64], floors: Array, name: str, ax: "Axes | None" = None
-) -> "Axes":
-    """The yields in order, the floor that each of `lots` faced, and a triangle at each miss."""
-    ax = _axes(ax)
-    shown = np.arange(max(1, lots[0] - _LOTS_BEFORE) if len(lots) else 1, len(yields) + 1)
-    missed = lots[yields[lots - 1] < floors]
-    rest = np.setdiff1d(shown, missed)
-    size = float(np.clip(60 / np.sqrt(len(shown)), 0.5, 4))
-    ax.plot(rest, yields[rest - 1], "o", color=BLUE, ms=size, mew=0, label="lots")
-    ax.plot(missed, yields[missed - 1], "v", color=RED, ms=2 * size, mew=0, label="misses")
-    if len(lots):
-        ax.plot(lots, floors, color=RED, linewidth=1.3, drawstyle="steps-mid", label=name)
-        _label(ax, name, lots[-1], floors[-1], RED, -5, -5)
-    ax.set(xlabel="Lot, in the history's order", ylabel="Yield")
-    ax.locator_params(axis="x", nbins=6, integer=True)
-    ax.yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
-    return ax
-
-
-def _axes(ax: "Axes | None") -> "Axes":
+def axes_for(ax: "Axes | None") -> "Axes":
     """The axes given, or new ones of pyplot's: a notebook shows them, and so does `plt.show()`."""
     try:
         from matplotlib.axes import Axes
@@ -133,7 +94,7 @@ def _axes(ax: "Axes | None") -> "Axes":
     return ax
 
 
-def _label(
+def label_point(
     ax: "Axes", text: str, x: float, y: float, colour: str, right: int = 5, up: int = 5
 ) -> None:
     """Write beside a point, `right` and `up` points away, on a halo of the background's colour."""

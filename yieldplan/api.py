@@ -1,13 +1,65 @@
-"""The one route from a history and a demand schedule to a plan."""
+"""The planner's door: `plan` turns its keywords into checked options, and then reads and plans."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, Literal, TypedDict, Unpack, overload
+
+from .checks import flag, given
+from .options import Options, Rules, stated_yield
+from .planning.each_product import one_stock, plan_plant
+from .planning.one_product import plan_product
+from .reading.demand import is_source, read_demand
+from .reading.lots import read_history
+from .reading.options import Reading
+from .results import Plan, Plant
 
 Number = float | str | None
 ByPeriod = Number | Sequence[float]
 Names = str | Sequence[str] | None
 
 
+class _Keywords(TypedDict, total=False):
+    """Those of `plan` but `by`, for its overloads. mypy holds them to the signature."""
+
+    service_level: Number
+    inventory: Any
+    holding_cost: Number
+    fit: str | None
+    yield_rate: Number
+    yield_sd: Number
+    minimum: Number
+    multiple: Number
+    capacity: ByPeriod
+    overtime_cost: Number
+    setup_cost: ByPeriod
+    setup_loss: Number
+    demand_sd: ByPeriod
+    where: str | Sequence[str] | Mapping[str, object] | None
+    pool: bool
+    column: str | None
+    stage: Names
+    released: str | None
+    good: str | None
+    scrap: Names
+    loss: Names
+    lot: str | None
+    unit: str | None
+    sheet: str | None
+    decimal: str | None
+
+
+@overload
+def plan(  # type: ignore[overload-overlap]
+    history: Any = None,
+    demand: Any = None,
+    *,
+    by: Literal[""] | None = None,
+    **keywords: Unpack[_Keywords],
+) -> Plan: ...
+@overload
+def plan(
+    history: Any = None, demand: Any = None, *, by: str, **keywords: Unpack[_Keywords]
+) -> Plant: ...
 def plan(
     history: Any = None,
     demand: Any = None,
@@ -38,7 +90,7 @@ def plan(
     unit: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
-) -> Any:
+) -> Plan | Plant:
     """Say how much to release today, from past lots and a demand schedule.
 
     The keywords are the options of ``yieldlib plan`` with underscores, and errors name them as
@@ -97,7 +149,74 @@ def plan(
     >>> plan(demand=100, yield_rate=0.98, fit="binomial").release_units
     105
     """
-    keywords = dict(locals())
-    from .run import run  # here, so that `import yieldlib` does not load the file readers
+    if not given(demand):
+        raise ValueError("Give --demand: a list by period, such as 100,120,90, or a file.")
+    options = Options.checked(
+        service_level=service_level,
+        holding_cost=holding_cost,
+        fit=fit,
+        stated=stated_yield(yield_rate, yield_sd, has_history=given(history)),
+        rules=Rules.checked(
+            minimum=minimum,
+            multiple=multiple,
+            capacity=capacity,
+            overtime_cost=overtime_cost,
+            setup_cost=setup_cost,
+            setup_loss=setup_loss,
+            demand_sd=demand_sd,
+        ),
+    )
+    reading = Reading(
+        by=by,
+        where=where,
+        pool=pool,
+        column=column,
+        stage=stage,
+        released=released,
+        good=good,
+        scrap=scrap,
+        loss=loss,
+        lot=lot,
+        unit=unit,
+        sheet=sheet,
+        decimal=decimal,
+    )
+    if options.stated:
+        _check_nothing_to_read(reading, demand)
+    if reading.by is None:
+        return _one_product(history, demand, inventory, options, reading)
+    found = plan_plant(history, demand, inventory, options, reading)
+    outcomes: dict[str, Plan | str] = {
+        product: outcome if isinstance(outcome, str) else Plan(**vars(outcome))
+        for product, outcome in found._outcomes.items()
+    }
+    return Plant(found.by, found.without_demand, outcomes)
 
-    return run(keywords)
+
+def _one_product(
+    history: object, demand: object, inventory: object, options: Options, reading: Reading
+) -> Plan:
+    if is_source(inventory):
+        raise ValueError("--inventory is one number, such as 1200. Stock by product needs --by.")
+    stock = one_stock(inventory, "1200")
+    schedule = read_demand(demand, reading)
+    lots = None if options.stated else read_history(history, reading)
+    return Plan(**vars(plan_product(lots, schedule, stock, options)))
+
+
+def _check_nothing_to_read(reading: Reading, demand: object) -> None:
+    """With a stated yield, refuse the options that only a history could use."""
+    for name in reading.about_the_history:
+        if name != "where" or reading.by is not None or _is_single(demand, reading):
+            raise ValueError(
+                f"{flag(name)} tells how to read a history, and with --yield there is none."
+            )
+
+
+def _is_single(demand: object, reading: Reading) -> bool:
+    """Whether the demand can be read without --where to pick a product from it."""
+    try:
+        read_demand(demand, replace(reading, where=None))
+    except ValueError:
+        return False
+    return True

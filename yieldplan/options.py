@@ -1,20 +1,14 @@
-"""Check the options of a plan, each of which arrives as a number or as text."""
+"""The options that shape a plan, in frozen groups. `reading.options` has those for the files."""
 
-import math
-import re
-from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
-from typing import Any
 
-from .fit import METHODS
-from .reading.cells import quoted
-from .reading.demand import MAX_QUANTITY
+from .checks import amount, by_period, choice, number, share
+from .fits import METHODS
 
-UNITS = ("percent", "fraction", "ppm")
-DECIMALS = ("point", "comma")
 OVERTIME_COST = 100.0  # by default, overtime is a last resort
-_THOUSANDS = re.compile(r"[1-9]\d?,\d{3}|.*,0\d\d.*")  # 1,200 or 120,000
+SERVICE_LEVEL = 0.95
+
+Stated = tuple[float, float | None]  # --yield and --yield-sd, as fractions
 
 
 @dataclass(frozen=True)
@@ -30,6 +24,36 @@ class Rules:
     demand_sd: tuple[float, ...] | None = None
     relative_sd: bool = False  # `demand_sd` is a share of each period's demand
 
+    @classmethod
+    def checked(
+        cls,
+        *,
+        minimum: object,
+        multiple: object,
+        capacity: object,
+        overtime_cost: object,
+        setup_cost: object,
+        setup_loss: object,
+        demand_sd: object,
+    ) -> "Rules | None":
+        """The rules as they were typed, or None if there is none."""
+        spread, relative = (None, False) if demand_sd is None else _spread(demand_sd)
+        rules = cls(
+            minimum=_one("--minimum", minimum),
+            multiple=_one("--multiple", multiple),
+            capacity=_each_period("--capacity", capacity),
+            overtime_cost=_one("--overtime-cost", overtime_cost),
+            setup_cost=_each_period("--setup-cost", setup_cost),
+            setup_loss=_one("--setup-loss", setup_loss),
+            demand_sd=spread,
+            relative_sd=relative,
+        )
+        if rules.multiple == 0:
+            raise ValueError("--multiple is 0; it must be above 0, such as 25.")
+        if rules.overtime_cost is not None and rules.capacity is None:
+            raise ValueError("--overtime-cost needs --capacity, above which overtime starts.")
+        return None if rules == cls() else rules
+
     @property
     def overtime_price(self) -> float:
         return OVERTIME_COST if self.overtime_cost is None else self.overtime_cost
@@ -42,59 +66,43 @@ class Options:
     service_level: float
     holding_cost: float
     fit: str
-    stated: tuple[float, float | None] | None  # --yield and --yield-sd
+    stated: Stated | None
     rules: Rules | None  # None for the report's model
 
     @classmethod
-    def checked(cls, keywords: Mapping[str, Any]) -> "Options":
-        """The options among the keywords of `plan`."""
-        level, holding = keywords["service_level"], keywords["holding_cost"]
-        fit, stated = choice("--fit", keywords["fit"], METHODS), _stated_yield(keywords)
-        if stated and fit == "empirical":
+    def checked(
+        cls,
+        *,
+        service_level: object,
+        holding_cost: object,
+        fit: object,
+        stated: Stated | None,
+        rules: Rules | None,
+    ) -> "Options":
+        """The options as they were typed."""
+        method = choice("--fit", fit, METHODS)
+        if stated and method == "empirical":
             raise ValueError("--fit empirical uses past lots, so it needs a history, not --yield.")
         return cls(
-            service_level=0.95 if level is None else _service_level(level),
-            holding_cost=0.0 if holding is None else _amount("--holding-cost", holding, "0.02"),
-            fit=fit or METHODS[0],
+            service_level=SERVICE_LEVEL if service_level is None else _service_level(service_level),
+            holding_cost=_one("--holding-cost", holding_cost, "0.02") or 0.0,
+            fit=method or METHODS[0],
             stated=stated,
-            rules=_rules(keywords),
+            rules=rules,
         )
 
 
-def given(value: object) -> bool:
-    """Whether a name or a file was given. An empty number, by contrast, is an error."""
-    return value is not None and not (isinstance(value, str) and not value)
-
-
-def flag(keyword: str) -> str:
-    """The command's name for a keyword of `plan`."""
-    return "--yield" if keyword == "yield_rate" else "--" + keyword.replace("_", "-")
-
-
-def number(option: str, value: object, example: str) -> float:
-    """A plain number, as it is typed."""
-    try:
-        result = float(str(value))
-    except ValueError:
-        result = math.nan
-    if not abs(result) <= MAX_QUANTITY:
-        rule = f"at most {MAX_QUANTITY:g} in size" if math.isfinite(result) else "a plain number"
-        raise ValueError(f"{option} is {quoted(value)}; it must be {rule}, such as {example}.")
-    return result
-
-
-def choice(option: str, value: object, choices: Sequence[str]) -> str | None:
-    """One of some words, in any letter case."""
-    if not given(value):
-        return None
-    if str(value).lower() not in choices:
-        raise ValueError(f"{option} is {quoted(value)}; it must be {' or '.join(choices)}.")
-    return str(value).lower()
-
-
-def switch(option: str, value: object) -> bool:
-    """True or false. papermill passes `-p pool false` on as text."""
-    return choice(option, value, ("true", "false", "1", "0")) in ("true", "1")
+def stated_yield(mean: object, sd: object, *, has_history: bool) -> Stated | None:
+    """--yield and --yield-sd, if they stand in for a history."""
+    if (mean is not None) == has_history:
+        both = ", such as --yield 0.98" if mean is None else ", but not both"
+        raise ValueError(f"Give either a history of lots or --yield{both}.")
+    if mean is not None:
+        spread = None if sd is None else share("--yield-sd", sd, "0.02 or 2%")
+        return share("--yield", mean, "0.98 or 98%"), spread
+    if sd is not None:
+        raise ValueError("--yield-sd goes with --yield. A history has a spread of its own.")
+    return None
 
 
 def _service_level(value: object) -> float:
@@ -107,69 +115,20 @@ def _service_level(value: object) -> float:
     return level
 
 
-def _amount(option: str, value: object, example: str) -> float:
-    """A number that is 0 or more."""
-    result = number(option, value, example)
-    if result < 0:
-        raise ValueError(f"{option} is {result:g}; it must be 0 or more.")
-    return result
+def _one(option: str, value: object, example: str = "25") -> float | None:
+    return None if value is None else amount(option, value, example)
 
 
-def _stated_yield(keywords: Mapping[str, Any]) -> tuple[float, float | None] | None:
-    """--yield and --yield-sd as fractions, if they stand in for a history."""
-    mean, sd = keywords["yield_rate"], keywords["yield_sd"]
-    if (mean is not None) == given(keywords["history"]):
-        both = ", such as --yield 0.98" if mean is None else ", but not both"
-        raise ValueError(f"Give either a history of lots or --yield{both}.")
-    if mean is not None:
-        spread = None if sd is None else _share("--yield-sd", sd, "0.02 or 2%")
-        return _share("--yield", mean, "0.98 or 98%"), spread
-    if sd is not None:
-        raise ValueError("--yield-sd goes with --yield. A history has a spread of its own.")
-    return None
+def _each_period(option: str, value: object) -> tuple[float, ...] | None:
+    if value is None:
+        return None
+    return tuple(amount(option, item, "150 or 150,150,80") for item in by_period(option, value))
 
 
-def _rules(values: Mapping[str, Any]) -> Rules | None:
-    """The rules among the keywords of `plan`, or None if there is none."""
-    rules: dict[str, Any] = {}
-    for name in "minimum", "multiple", "overtime_cost", "setup_loss":
-        if values[name] is not None:
-            rules[name] = _amount(flag(name), values[name], "25")
-    for name in "capacity", "setup_cost":
-        if values[name] is not None:
-            items = _by_period(flag(name), values[name])
-            rules[name] = tuple(_amount(flag(name), item, "150 or 150,150,80") for item in items)
-    if values["demand_sd"] is not None:
-        items = _by_period("--demand-sd", values["demand_sd"])
-        percents = {item.endswith("%") for item in items}
-        if len(percents) > 1:
-            raise ValueError("--demand-sd mixes quantities and percentages; give one kind.")
-        rules["demand_sd"] = tuple(_share("--demand-sd", item, "15 or 10%") for item in items)
-        rules["relative_sd"] = percents.pop()
-    if rules.get("multiple") == 0:
-        raise ValueError("--multiple is 0; it must be above 0, such as 25.")
-    if "overtime_cost" in rules and "capacity" not in rules:
-        raise ValueError("--overtime-cost needs --capacity, above which overtime starts.")
-    return Rules(**rules) if rules else None
-
-
-def _share(option: str, value: object, example: str) -> float:
-    """An amount that may be written as a percentage."""
-    text = str(value).strip()
-    if not text.endswith("%"):
-        return _amount(option, value, example)
-    # In floating point, 0.7 / 100 is not 0.007.
-    return float(Decimal(repr(_amount(option, text[:-1], example))) / 100)
-
-
-def _by_period(option: str, value: object) -> list[str]:
-    if isinstance(value, Mapping):
-        raise ValueError(f"{option} is one number, or a list with one for each period.")
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return [str(item) for item in value] or [""]
-    if _THOUSANDS.fullmatch(str(value)):
-        raise ValueError(
-            f"{option} {quoted(value)} seems to have a thousands separator. Write 1200 without "
-            "it, or put a space after each comma between periods."
-        )
-    return [item.strip() for item in str(value).strip("[] ").split(",")]
+def _spread(value: object) -> tuple[tuple[float, ...], bool]:
+    """--demand-sd, and whether it is a share of the demand."""
+    items = by_period("--demand-sd", value)
+    percents = {item.endswith("%") for item in items}
+    if len(percents) > 1:
+        raise ValueError("--demand-sd mixes quantities and percentages; give one kind.")
+    return tuple(share("--demand-sd", item, "15 or 10%") for item in items), percents.pop()

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from yieldbook.arrays import Array
-from yieldbook.display.figures import BLUE, GREEN, INK, PURPLE, RED, label, subplots
+from yieldbook.display import BLUE, GREEN, INK, PURPLE, RED, label, subplots
 from yieldlib import Policy
 
 

@@ -1,14 +1,20 @@
-"""The one place where the book uses private names of `yieldlib`."""
+"""The one place where the book uses private names of `yieldlib` and `yieldplan`."""
 
 from yieldlib import _checks as checks
 from yieldlib._cli import report_errors
-from yieldlib._planning.backtest import MAX_ORIGINS
-from yieldlib._planning.fit import fit_yield, floor_rank, lots_needed
-from yieldlib._planning.output import facts
-from yieldlib._planning.output import plant as plant_facts
+from yieldlib._plots import BLUE, GREEN, GREY, PURPLE, RED
+from yieldplan.fits import fit_yield, floor_rank, lots_needed
+from yieldplan.fits.backtest import MAX_ORIGINS
+from yieldplan.output import facts
+from yieldplan.output import products as plant_facts
 
 __all__ = [
+    "BLUE",
+    "GREEN",
+    "GREY",
     "MAX_ORIGINS",
+    "PURPLE",
+    "RED",
     "checks",
     "facts",
     "fit_yield",

@@ -50,9 +50,13 @@ def origins(tmp_path_factory):
 
 
 def installed(scripts):
-    """The bytes of each file of the project's two packages, as they are installed."""
+    """The bytes of each file of the project's three packages, as they are installed."""
     (folder,) = scripts.parent.glob("lib/*/site-packages")
-    files = [*folder.glob("yieldlib/**/*"), *folder.glob("yieldbook/**/*")]
+    files = [
+        *folder.glob("yieldlib/**/*"),
+        *folder.glob("yieldplan/**/*"),
+        *folder.glob("yieldbook/**/*"),
+    ]
     return {p.relative_to(folder): p.read_bytes() for p in files if p.is_file()}
 
 

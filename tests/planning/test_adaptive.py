@@ -7,13 +7,12 @@ import pytest
 from example_files import CHEMICAL_PROCESS
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from readers import read_history
 from scipy import signal
 
 import yieldlib as yl
-from yieldlib._planning.backtest import backtest
-from yieldlib._planning.fit import fit_yield
-from yieldlib._planning.fits import adaptive
-from yieldlib._planning.reading.lots import read_history
+from yieldplan.fits import adaptive, fit_yield
+from yieldplan.fits.backtest import backtest
 
 KINDS = "falling", "stepped", "ramping", "seasonal", "autocorrelated", "independent"
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from matplotlib.figure import Figure
 from scipy import stats
 
-from yieldlib._planning.backtest import MAX_ORIGINS, backtest
-from yieldlib._planning.fit import METHODS, fit_yield, lots_needed
+from yieldplan.fits import METHODS, fit_yield, lots_needed
+from yieldplan.fits.backtest import MAX_ORIGINS, backtest
 
 
 def refitted(released, good, level, method, origins, window=None):

@@ -5,7 +5,7 @@ import pytest
 from scipy import optimize, stats
 
 import yieldlib as yl
-from yieldlib._planning.fit import fit_yield
+from yieldplan.fits import fit_yield
 
 
 def fit(released, good, level=0.95):

@@ -4,8 +4,7 @@ import calendar
 
 import numpy as np
 import pytest
-
-from yieldlib._planning.reading.demand import read_demand
+from readers import read_demand
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 from example_files import CHEMICAL_PROCESS
+from readers import read_history
 from scipy import optimize, signal, stats
 
-from yieldlib._planning.diagnostics import diagnose
-from yieldlib._planning.fit import fit_yield, floor_rank, lots_needed, stated_yield
-from yieldlib._planning.reading.lots import read_history
+from yieldplan.fits import fit_yield, floor_rank, lots_needed, stated_yield
+from yieldplan.fits.diagnostics import diagnose
 
 
 def sample(lots, seed=1):

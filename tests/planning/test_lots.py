@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from plants import GOOD, LOTS, RELEASED, YIELDS, export
+from readers import read_histories, read_history
 
-from yieldlib._planning.reading.lots import read_histories, read_history, size_warnings
+from yieldplan.reading.lots import size_warnings
 
 
 def assert_true_lots(history):

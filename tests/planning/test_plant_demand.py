@@ -7,8 +7,7 @@ import polars as pl
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-
-from yieldlib._planning.reading.demand import read_demand, read_plant_demand, read_stock
+from readers import read_demand, read_plant_demand, read_stock
 
 CLEAN = {"007": (1200, 950, 1100), "7": (5, 0, 8)}
 LONG = "product,week,demand\n007,1,1200\n007,2,950\n007,3,1100\n7,1,5\n7,2,0\n7,3,8\n"

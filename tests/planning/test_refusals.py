@@ -5,10 +5,10 @@ import random
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from readers import read_history
 
-from yieldlib._planning.reading.files import MAX_BYTES
-from yieldlib._planning.reading.lots import read_history
-from yieldlib._planning.reading.table import MAX_ROWS
+from yieldplan.reading.files import MAX_BYTES
+from yieldplan.reading.table import MAX_ROWS
 
 
 @pytest.mark.parametrize(

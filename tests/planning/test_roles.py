@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 from plants import GOOD, LOTS, RELEASED, YIELDS, export
-
-from yieldlib._planning.reading.lots import read_history
+from readers import read_history
 
 # Each is a header and the template of its rows.
 PLAIN = """

@@ -2,8 +2,7 @@
 
 import numpy as np
 import pytest
-
-from yieldlib._planning.reading.lots import read_history
+from readers import read_history
 
 
 def two_kinds(name, sizes=(30, 30), means=(0.9, 0.8), spreads=(0.02, 0.02)):

@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from readers import read_demand, read_history
 
 import yieldlib as yl
-from yieldlib._planning.reading.demand import read_demand
-from yieldlib._planning.reading.files import read_tables, table_from
-from yieldlib._planning.reading.lots import read_history
-from yieldlib._planning.reading.table import label
+from yieldplan.reading.files import read_tables, table_from
+from yieldplan.reading.table import label
 
 
 @pytest.mark.parametrize("is_named", [True, False])

@@ -7,8 +7,7 @@ import pytest
 from example_files import BATCH_YIELD, CHEMICAL_PROCESS
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-
-from yieldlib._planning.reading.lots import read_history
+from readers import read_history
 
 CLEAN = [0.875, 0.92, 0.726]
 SAME_LOTS = {

@@ -12,10 +12,10 @@ import xlsxwriter
 import xlwt
 from odf import table as ods
 from odf.opendocument import OpenDocumentSpreadsheet
+from readers import read_demand
 
-from yieldlib._planning.reading.demand import read_demand
-from yieldlib._planning.reading.files import read_tables
-from yieldlib._planning.reading.table import UNCALCULATED
+from yieldplan.reading.files import read_tables
+from yieldplan.reading.table import UNCALCULATED
 
 # One workbook, written by openpyxl, then calculated and saved in each format by LibreOffice 7.4.
 SAVED = sorted((Path(__file__).parent / "saved").glob("cells.*"))

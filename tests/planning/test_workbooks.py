@@ -4,9 +4,7 @@ import datetime
 
 import openpyxl
 import pytest
-
-from yieldlib._planning.reading.demand import read_demand
-from yieldlib._planning.reading.lots import read_history
+from readers import read_demand, read_history
 
 CLEAN = [0.875, 0.92, 0.726]
 LOTS = [["lot", "yield"], ["a", 87.5], ["b", 92], ["c", 72.6]]

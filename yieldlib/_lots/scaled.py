@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ... import _checks
-from ..._checks import Array
-from ..._lots.policy import LotPolicy
-from ..._plots import plot_policy
+from .. import _checks
+from .._checks import Array
+from .._plots import plot_policy
+from .policy import LotPolicy
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,9 +1,9 @@
 """Turn past lots, or a stated yield, into a yield distribution and an honest service floor."""
 
-from .._checks import Array
-from .fits import adaptive, beta, binomial, empirical
-from .fits.model import Fit, floor_rank, lots_needed
-from .fits.stated import stated_yield
+from ..plumbing import Array
+from . import adaptive, beta, binomial, empirical
+from .model import Fit, floor_rank, lots_needed
+from .stated import stated_yield
 
 __all__ = ["METHODS", "Fit", "fit_yield", "floor_rank", "lots_needed", "stated_yield"]
 

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from ..._checks import Array
-from ..._yields.empirical import Empirical
+from yieldlib import Empirical
+
+from ..plumbing import Array
 from . import tracking
 from .model import LEAST_FLOOR, Fit, floor_rank, lots_needed, too_few_lots, too_many_lost
 from .tracking import CUT, DEEPEST_DEBT, Walk, window_for

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from .._checks import MAX_SAMPLE, Array, whole_number
-from .._plots import plot_backtest
-from .fits import adaptive, beta, binomial, empirical
-from .fits.model import lots_needed
+from ..plots import plot_backtest
+from ..plumbing import MAX_SAMPLE, Array, whole_number
+from . import adaptive, beta, binomial, empirical
+from .model import lots_needed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import optimize, special, stats
 
-from ..._checks import Array
-from ..._yields.empirical import Empirical
+from yieldlib import Empirical
+
+from ..plumbing import Array
 from .model import LEAST_FLOOR, Fit, exact_risk, lots_needed, too_many_lost
 
 SAME = 1e-5  # below this relative spread, the Beta's shape is too large for SciPy's quantile

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special, stats
 
-from ..._checks import Array
-from ..._lots.good import passing
-from ..._yields.binomial import Binomial
+from yieldlib import Binomial
+
+from ..plumbing import Array, passing
 from . import dispersion
 from .model import LEAST_FLOOR, Fit, lots_needed, too_many_lost
 

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import stats
 
-from .._checks import Array
-from .fits import adaptive
-from .fits.model import Fit
+from ..plumbing import Array
+from . import adaptive
+from .model import Fit
 
 _FALSE_ALARMS = 0.01  # of each test of order, on independent lots
 _NEGLIGIBLE = 0.1  # a correlation that a long history proves but that does not matter

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ..._checks import Array
+from ..plumbing import Array
 
 _PRIOR = 0.5  # Jeffreys's half a bad and half a good unit, so that flawless lots leave a margin
 _CORRELATIONS = 1e-9, 0.99  # the range searched; its foot also bounds the Beta's size

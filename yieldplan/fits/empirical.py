@@ -4,8 +4,9 @@ from bisect import insort
 
 import numpy as np
 
-from ..._checks import Array
-from ..._yields.empirical import Empirical
+from yieldlib import Empirical
+
+from ..plumbing import Array
 from .model import Fit, floor_rank, too_few_lots, too_many_lost
 
 

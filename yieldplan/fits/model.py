@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._checks import Array
+from ..plumbing import Array
 
 LEAST_FLOOR = 1e-6  # below it, the release has as good as no bound
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import signal
 
-from ..._checks import Array
+from ..plumbing import Array
 from .model import exact_risk, lots_needed
 
 # The guarantee rests on these three.

@@ -4,9 +4,10 @@ import csv
 import io
 import json
 import re
+from typing import Any
 
-from ..plant import Plant
-from ..result import Plan
+from ..planning.solution import Solution
+from ..planning.solutions import Solutions
 
 JSON_FIELDS = (
     *("release", "release_units", "value", "lots", "demand", "inventory", "fit", "floor"),
@@ -31,13 +32,13 @@ _TRUTH_VALUES = ("true", "false", "wahr", "falsch", "vrai", "faux")
 _WORD_AND_NUMBERS = re.compile(r"([^\W\d]{3,})[-./ ]*\d[-./ ,:\d]*")
 
 
-def as_json(result: Plan | Plant) -> str:
+def as_json(result: Solution | Solutions[Any]) -> str:
     """The object that `yieldlib plan --json` prints."""
 
-    def fields(plan: Plan) -> dict[str, object]:
+    def fields(plan: Solution) -> dict[str, object]:
         return {name: getattr(plan, name) for name in JSON_FIELDS}
 
-    if isinstance(result, Plan):
+    if isinstance(result, Solution):
         return json.dumps(fields(result), allow_nan=False)
     plant = {
         "by": result.by,
@@ -48,13 +49,15 @@ def as_json(result: Plan | Plant) -> str:
     return json.dumps(plant, allow_nan=False)
 
 
-def as_csv(result: Plan | Plant) -> str:
+def as_csv(result: Solution | Solutions[Any]) -> str:
     """A header, and a row for each product of the demand."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["product", *CSV_FIELDS, "warnings", "error"])
-    for product, plan in (result._outcomes if isinstance(result, Plant) else {"": result}).items():
-        if isinstance(plan, Plan):
+    for product, plan in (
+        result._outcomes if isinstance(result, Solutions) else {"": result}
+    ).items():
+        if isinstance(plan, Solution):
             row = [*(getattr(plan, name) for name in CSV_FIELDS), " ".join(plan.warnings), ""]
         else:
             row = [*("" for _ in CSV_FIELDS), "", plan]

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..._simulate import simulate
-from ..backtest import Backtest
-from ..lookup import whole_units
-from ..reading.cells import listed, quoted
-from ..result import Plan
+from yieldlib import simulate
+
+from ..fits.backtest import Backtest
+from ..planning.lookup import whole_units
+from ..planning.solution import Solution
+from ..quoting import listed, quoted
 
 Facts = list[tuple[str, str]]
 _MEASURES = ("released", "good", "scrap", "loss")
@@ -19,14 +20,14 @@ def amount(value: float) -> str:
     return f"{value:,.1f}" if abs(value) >= 100 else f"{value:.4g}"
 
 
-def to_release(plan: Plan, release: float) -> str:
+def to_release(plan: Solution, release: float) -> str:
     """A release as it would be ordered: exact under batch rules, otherwise rounded up."""
     if plan.counted_in:
         return f"{release:,.15g}"
     return f"{whole_units(release):,}" if max(plan.demand) >= _WHOLE_FROM else amount(release)
 
 
-def lookup_table(plan: Plan) -> tuple[list[list[str]], list[str]]:
+def lookup_table(plan: Solution) -> tuple[list[list[str]], list[str]]:
     """The rows and header of the look-up table."""
     rows = [
         [str(period), f"{plan.demand[period - 1]:,.12g}", *(to_release(plan, q) for q in releases)]
@@ -35,7 +36,7 @@ def lookup_table(plan: Plan) -> tuple[list[list[str]], list[str]]:
     return rows, ["Period", "Demand", *(f"{stock:,.12g}" for stock in plan.lookup["inventory"])]
 
 
-def answer(plan: Plan) -> Facts:
+def answer(plan: Solution) -> Facts:
     """What to release, and what the whole schedule is expected to cost."""
     periods, rules = len(plan.demand), plan._batches and plan._batches.rules
     if plan.counted_in:
@@ -66,7 +67,7 @@ def answer(plan: Plan) -> Facts:
     ]
 
 
-def line_rules(plan: Plan) -> Facts:
+def line_rules(plan: Solution) -> Facts:
     """The batch rules and the spread of demand, as they were given."""
     if not plan._batches:
         return []
@@ -86,7 +87,7 @@ def line_rules(plan: Plan) -> Facts:
     return facts
 
 
-def _whole_lots(plan: Plan) -> Facts:
+def _whole_lots(plan: Solution) -> Facts:
     if not plan._batches:
         return []
     facts = []
@@ -114,7 +115,7 @@ def _first(items: Sequence[object], limit: int = 8) -> str:
     return ", ".join(map(str, items[:limit])) + more
 
 
-def source(plan: Plan) -> Facts:
+def source(plan: Solution) -> Facts:
     """The file, and which of its columns were used as what."""
     history = plan._history
     sheet = f", sheet {quoted(history.sheet)}" if history.sheet else ""
@@ -136,7 +137,7 @@ def source(plan: Plan) -> Facts:
     return [(name, text) for name, text in facts if text]
 
 
-def reading(plan: Plan) -> Facts:
+def reading(plan: Solution) -> Facts:
     """How the history was read."""
     if not plan.lots:
         return []
@@ -146,7 +147,7 @@ def reading(plan: Plan) -> Facts:
     return [*source(plan), used, *skipped([plan])]
 
 
-def skipped(plans: Iterable[Plan]) -> Facts:
+def skipped(plans: Iterable[Solution]) -> Facts:
     """The rows of one history that any of these plans left out, by reason."""
     found: dict[str, set[int]] = {}
     for plan in plans:
@@ -156,7 +157,7 @@ def skipped(plans: Iterable[Plan]) -> Facts:
     return [("Rows skipped", text) for text in texts or ["none"]]
 
 
-def trust(plan: Plan) -> Facts:
+def trust(plan: Solution) -> Facts:
     """Where the floor comes from, and how it would have done on the history."""
     random = plan._batches and any(plan._batches.rules.demand_sd or ())
     meaning = "A lot that reaches it meets the period's demand."

@@ -3,10 +3,11 @@
 import unicodedata
 from collections.abc import Sequence
 from itertools import zip_longest
+from typing import Any
 
-from ..plant import Plant
-from ..reading.cells import listed, quoted
-from ..result import Plan
+from ..planning.solution import Solution
+from ..planning.solutions import Solutions
+from ..quoting import listed, quoted
 from .facts import Facts, amount, line_rules, skipped, source, to_release
 from .report import joined, wrapped
 
@@ -14,10 +15,10 @@ _COLUMNS = "Release", "Demand", "Stock", "Lots", "Floor", "Backtest", "Total cos
 _LONGEST_NAME = 60
 
 
-def product_table(plant: Plant) -> tuple[list[list[str]], list[str]]:
+def product_table(plant: Solutions[Any]) -> tuple[list[list[str]], list[str]]:
     """The rows and header: today's release beside today's demand, for each product."""
     rows = [
-        [_name(product), *(_figures(plan) if isinstance(plan, Plan) else ["no plan"])]
+        [_name(product), *(_figures(plan) if isinstance(plan, Solution) else ["no plan"])]
         for product, plan in plant._outcomes.items()
     ]
     return rows, [_name(plant.by), *_COLUMNS]
@@ -27,7 +28,7 @@ def _name(text: str) -> str:
     return quoted(text, _LONGEST_NAME)[1:-1]
 
 
-def _figures(plan: Plan) -> list[str]:
+def _figures(plan: Solution) -> list[str]:
     return [
         to_release(plan, plan.release),
         f"{plan.demand[0]:,.12g}",
@@ -39,7 +40,7 @@ def _figures(plan: Plan) -> list[str]:
     ]
 
 
-def remarks(plant: Plant) -> tuple[Facts, Facts]:
+def remarks(plant: Solutions[Any]) -> tuple[Facts, Facts]:
     """The shortfalls of capacity; and all else. What several products share is said once."""
     urgent: dict[tuple[str, str], list[str]] = {}
     other: dict[tuple[str, str], list[str]] = {}
@@ -63,7 +64,7 @@ def remarks(plant: Plant) -> tuple[Facts, Facts]:
     return said(urgent), said(other) + idle(plant)
 
 
-def idle(plant: Plant) -> Facts:
+def idle(plant: Solutions[Any]) -> Facts:
     """The products that the demand does not list, if there are any."""
     unused = plant.without_demand
     return [("Not planned, for want of demand", _all(unused))] if unused else []
@@ -73,7 +74,7 @@ def _all(names: Sequence[str]) -> str:
     return listed(names, limit=len(names))
 
 
-def as_table(plant: Plant) -> str:
+def as_table(plant: Solutions[Any]) -> str:
     """What `yieldlib plan --by` prints."""
     rows, header = product_table(plant)
     columns = zip_longest(header, *rows, fillvalue="")

@@ -3,7 +3,7 @@
 import re
 import textwrap
 
-from ..result import Plan
+from ..planning.solution import Solution
 from .facts import Facts, answer, lookup_table, reading, trust
 
 _WRAPPER = textwrap.TextWrapper(
@@ -26,7 +26,7 @@ def joined(*blocks: list[str]) -> str:
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def as_text(plan: Plan) -> str:
+def as_text(plan: Solution) -> str:
     """The report that `yieldlib plan` prints."""
     rows, header = lookup_table(plan)
     widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]

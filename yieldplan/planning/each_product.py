@@ -3,46 +3,48 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
-from .._progress import progress
-from .options import Options, number
-from .plant import Plant
-from .product import plan_product
-from .reading.cells import listed
-from .reading.demand import Schedule, is_source, read_demand, read_plant_demand, read_stock
-from .reading.lots import History, read_histories
-from .reading.roles.options import Options as ReadingOptions
-from .result import Plan
+from ..checks import number
+from ..options import Options
+from ..plumbing import progress
+from ..quoting import listed
+from ..reading.demand import Schedule, is_source, read_demand, read_plant_demand, read_stock
+from ..reading.lots import History, read_histories
+from ..reading.options import Reading
+from .one_product import plan_product
+from .solution import Solution
+from .solutions import Solutions
 
 T = TypeVar("T")
 
 
-def plan_plant(keywords: Mapping[str, Any], options: Options, reading: dict[str, Any]) -> Plant:
+def plan_plant(
+    history: object, demand: object, inventory: object, options: Options, reading: Reading
+) -> Solutions[Solution]:
     """Plan each product that has demand. One that fails gets its reason in place of a plan."""
-    by, demand, decimal = str(keywords["by"]), keywords["demand"], reading["decimal"]
-    history, inventory = keywords["history"], keywords["inventory"]
+    by = str(reading.by)
     histories: Mapping[str, History | ValueError] = {}
     if not options.stated:
-        histories = read_histories(history, by=keywords["by"], **reading)
+        histories = read_histories(history, reading)
     schedules: Mapping[str, Schedule | ValueError]
     if is_source(demand):
-        schedules = read_plant_demand(demand, by, decimal, histories)
+        schedules = read_plant_demand(demand, replace(reading, products=list(histories)))
     elif options.stated:
         raise ValueError("With --yield, --by needs a --demand file that lists the products.")
     else:
-        schedules = dict.fromkeys(histories, read_demand(demand, decimal))
+        schedules = dict.fromkeys(histories, read_demand(demand, replace(reading, where=None)))
     unknown = [name for name in schedules if not name.isascii() and name not in histories]
     if unknown and isinstance(history, str | os.PathLike) and os.path.isfile(history):
         # The demand's names may tell the history's code page better than a guess did.
-        histories = read_histories(history, by=keywords["by"], products=list(schedules), **reading)
+        histories = read_histories(history, replace(reading, products=list(schedules)))
     stocks: Mapping[str, float | ValueError | None]
     if is_source(inventory):
-        stocks = read_stock(inventory, by, decimal, schedules)
+        stocks = read_stock(inventory, replace(reading, products=list(schedules)))
     else:
         stocks = dict.fromkeys(schedules, one_stock(inventory, "1200, or a file"))
 
-    def plan_of(product: str) -> Plan:
+    def plan_of(product: str) -> Solution:
         if not options.stated and product not in histories:
             raise ValueError(_no_lots(product, histories))
         lots, schedule = _or_raise(histories.get(product)), _or_raise(schedules[product])
@@ -51,7 +53,7 @@ def plan_plant(keywords: Mapping[str, Any], options: Options, reading: dict[str,
             schedule = replace(schedule, warnings=(*schedule.warnings, note))
         return plan_product(lots, schedule, _or_raise(stocks.get(product)), options)
 
-    outcomes: dict[str, Plan | str] = {}
+    outcomes: dict[str, Solution | str] = {}
     wanted = [name for name in schedules if name in histories or not _left_out(name, by, reading)]
     for product in progress(wanted, "product"):
         try:
@@ -59,14 +61,14 @@ def plan_plant(keywords: Mapping[str, Any], options: Options, reading: dict[str,
         except ValueError as error:
             outcomes[product] = " ".join(str(error).splitlines())
     others = tuple(name for name in {**histories, **stocks} if name not in schedules)
-    return Plant(by, others, outcomes)
+    return Solutions(by, others, outcomes)
 
 
-def _left_out(product: str, by: str, reading: Mapping[str, Any]) -> bool:
+def _left_out(product: str, by: str, reading: Reading) -> bool:
     """Whether a condition on the column of products is why this one has no lots."""
     return any(
         c.sign == "=" or (c.sign == "!=" and c.value.casefold() == product.casefold())
-        for c in ReadingOptions.of(reading).conditions
+        for c in reading.conditions
         if str(c.name).casefold() == by.casefold()
     )
 

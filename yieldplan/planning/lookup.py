@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from ..plumbing import Array
 
 LOOKUP_PERIODS = 12
 

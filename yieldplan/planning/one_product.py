@@ -6,22 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from .._solver.policy import solve
+from yieldlib import solve
+
+from ..fits import fit_yield, stated_yield
+from ..fits.diagnostics import diagnose
+from ..options import Options
+from ..reading.demand import Schedule
+from ..reading.lots import History, size_warnings
 from .batches.solving import Batches, solve_batches
-from .diagnostics import diagnose
-from .fit import fit_yield, stated_yield
 from .lookup import whole_units
-from .options import Options
-from .reading.demand import Schedule
-from .reading.lots import History, size_warnings
-from .result import Plan
+from .solution import Solution
 
 _NO_LOTS = History(np.zeros(0), "", None, (), "", {}, ())
 
 
 def plan_product(
     history: History | None, schedule: Schedule, stock: float | None, options: Options
-) -> Plan:
+) -> Solution:
     """Fit and solve. The history is None where the yield is stated."""
     if stock is None:
         stock = schedule.stock or 0.0
@@ -54,7 +55,7 @@ def plan_product(
         notes += batches.warnings
     if batches and batches.capacity_service is not None:
         notes.insert(0, _short_of_capacity(policy.floor(stock), level, batches))
-    return Plan(
+    return Solution(
         release=release,
         value=float(policy.value(stock)),
         demand=demand,

@@ -1,32 +1,29 @@
-"""What `plan` returns for one product."""
+"""The answer for one product."""
 
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from .._checks import Array
-from .._plots import plot_plan
+from ..checks import choice
+from ..fits import METHODS, Fit
+from ..fits.backtest import Backtest, backtest
+from ..options import Options
+from ..plots import plot_plan
+from ..plumbing import Array
+from ..reading.lots import History
+from .batches.solving import Batches
 from .lookup import lookup, whole_units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from .backtest import Backtest
-    from .batches.solving import Batches
-    from .fit import Fit
-    from .options import Options
-    from .reading.lots import History
 
 FEWEST_TESTED = 10  # lots, for a backtest to be worth a line of the report
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Plan:
-    """Today's release, the policy behind it, and the evidence for trusting it.
-
-    Every field of ``yieldlib plan --json`` is an attribute. Printing a plan gives the command's
-    report.
-    """
+class Solution:
+    """All that a `Plan` knows, which is what `output` puts into words."""
 
     release: float
     """The quantity to release today."""
@@ -44,10 +41,10 @@ class Plan:
     """The release for every period and inventory. `simulate` takes it."""
     warnings: tuple[str, ...]
     """Every doubt about the input or the model, in sentences."""
-    _history: "History"
-    _options: "Options"
-    _fit: "Fit"
-    _batches: "Batches | None"
+    _history: History
+    _options: Options
+    _fit: Fit
+    _batches: Batches | None
 
     @property
     def release_units(self) -> int:
@@ -152,7 +149,7 @@ class Plan:
         periods, scale = len(self.demand), max(self.demand)
         return plot_plan(self.policy.release, periods, scale, today, ax, whole=whole)
 
-    def backtest(self, fit: str | None = None, *, window: int | None = None) -> "Backtest":
+    def backtest(self, fit: str | None = None, *, window: int | None = None) -> Backtest:
         """Replay the history: set each lot's floor from earlier lots alone, and see if it held.
 
         Parameters
@@ -162,23 +159,14 @@ class Plan:
         window
             Use only this many of the latest lots for each floor.
         """
-        from .backtest import backtest
-        from .fit import METHODS
-        from .options import choice
-
         if not self.lots:
             raise ValueError("A backtest needs a history of lots, and this yield was stated.")
         lots, method = self._history, choice("fit", fit, METHODS) or self._options.fit
         released, good, level = lots.released, lots.good, self.service_level
         return backtest(lots.yields, level, method, released=released, good=good, window=window)
 
-    def __repr__(self) -> str:
-        from .output.report import as_text
-
-        return as_text(self)
-
     @cached_property
-    def _test(self) -> "Backtest | None":
+    def _test(self) -> Backtest | None:
         test = self.backtest() if self.lots else None
         return test if test and len(test.lots) >= FEWEST_TESTED else None
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..quoting import quoted
 from .table import Cell, Row
 
 Floats = NDArray[np.float64]
@@ -90,17 +91,3 @@ def at(row: Row, column: int) -> Cell:
 def filled(row: Row) -> int:
     """How many cells of a row are not empty."""
     return len(row) - row.count("")
-
-
-def quoted(text: object, limit: int = 60) -> str:
-    """A user's text, made fit for one line of a terminal: short, and with no control characters."""
-    shown = f"{text:.12g}" if isinstance(text, float) else str(text)
-    if len(shown) > limit:
-        shown = f"{shown[: limit // 2]}...{shown[-(limit // 2) :]}"
-    return "'" + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + "'"
-
-
-def listed(names: Sequence[object], limit: int = 8) -> str:
-    """The first few of some names, quoted."""
-    more = f" and {len(names) - limit} more" if len(names) > limit else ""
-    return ", ".join(quoted(name) for name in names[:limit]) + more

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from itertools import islice, takewhile
 from numbers import Real
 
+from ..quoting import listed
 from . import names
-from .cells import at, filled, listed, number
+from .cells import at, filled, number
 from .table import Cell, Row, Table, label
 
 HEAD = 100  # the header is among this many rows that are not empty

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..cells import quoted
-from ..table import cell_from, label
+from ..checks import choice, given, switch
+from ..quoting import quoted
+from .table import cell_from, label
 
 # A name is a number where papermill has made one of it, as of `-p sheet 2026.10`.
 Name = str | float
 Names = Name | Sequence[Name] | None
 Where = str | Iterable[str] | Mapping[str, object] | None
+UNITS = ("percent", "fraction", "ppm")
+DECIMALS = ("point", "comma")
 NO_LOT_COLUMN = "none"  # the value of --lot which says that every row is a lot
 _ROLES = {"column": "yield", "stage": "yield"}  # of the options that are not named after theirs
 _CONDITION = re.compile(r"(.+?)(!=|<>|<=|>=|==|=|<|>)(.*)", re.DOTALL)
@@ -27,8 +30,8 @@ class Condition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Options:
-    """The options of `yieldlib plan` that bear on reading a history."""
+class Reading:
+    """The options of `yieldlib plan` that say how to read its files, checked as they are made."""
 
     column: Names = None
     stage: Names = None
@@ -43,12 +46,23 @@ class Options:
     unit: str | None = None
     decimal: str | None = None
     pool: bool = False
-    products: Sequence[str] = ()  # names known from the demand
+    products: Sequence[str] = ()  # names known from another file, which help to tell a code page
 
-    @classmethod
-    def of(cls, keywords: Mapping[str, Any]) -> "Options":
-        """An empty text leaves its option out."""
-        return cls(**{key: value for key, value in keywords.items() if str(value)})
+    def __post_init__(self) -> None:
+        """An empty text leaves its option out, and a word may have any letter case."""
+        tidy: dict[str, object] = {name: None for name, v in vars(self).items() if not given(v)}
+        tidy["unit"] = choice("--unit", self.unit, UNITS)
+        tidy["decimal"] = choice("--decimal", self.decimal, DECIMALS)
+        tidy["pool"] = switch("--pool", self.pool)
+        for name, value in tidy.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def about_the_history(self) -> list[str]:
+        """The names of the options that were given, and mean nothing without a history."""
+        shared = ("by", "decimal", "products")  # with the files of demand and stock
+        values = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in shared}
+        return [name for name, value in values.items() if value is not False and _each(value)]
 
     @cached_property
     def measures(self) -> dict[str, list[Name]]:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from ..quoting import quoted
 from . import names, totals
-from .cells import Number, at, filled, number, quoted
+from .cells import Number, at, filled, number
 from .layout import Layout
 from .table import RECALCULATE, UNCALCULATED, Cell, Row
 

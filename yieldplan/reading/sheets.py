@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from .cells import listed, quoted
+from ..quoting import listed, quoted
 from .layout import Layout, NotFoundError, spelled, top_rows
 from .table import Table
 

@@ -14,11 +14,11 @@ from matplotlib.text import Annotation
 from PIL import Image
 
 from yieldbook.display.prose import publish
+from yieldbook.inside import BLUE, GREEN, PURPLE, RED
 
-# Okabe and Ito's colour-blind-safe hues; orange and sky are darkened to be legible as text.
-BLUE, RED, GREEN = "#0072b2", "#d55e00", "#009e73"
-PURPLE, ORANGE, SKY = "#cc79a7", "#c98a00", "#3d9fd6"
-INK, GREY = "#222222", "#707070"
+# Two more of Okabe and Ito's colour-blind-safe hues, darkened to be legible as text.
+ORANGE, SKY = "#c98a00", "#3d9fd6"
+INK = "#222222"
 
 # At this width, in inches, 11-point text is still 10 pixels high on a phone.
 _WIDTH = 5.6

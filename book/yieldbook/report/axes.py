@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from yieldbook.display.figures import INK, RED, subplots
+from yieldbook.display import INK, RED, subplots
 from yieldbook.report.model import Model
 
 

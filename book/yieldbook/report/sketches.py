@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from matplotlib.figure import Figure
 
-from yieldbook.display.figures import BLUE, GREEN, GREY, INK, PURPLE, RED
+from yieldbook.display import BLUE, GREEN, GREY, INK, PURPLE, RED
 from yieldbook.report.axes import Sketch, multiple
 from yieldbook.report.evidence import rounded
 from yieldbook.report.model import Model

@@ -1,5 +1,4 @@
 """Plans under batch rules and uncertain demand, in pieces or in a measure such as kilograms.
 
-`counting` turns quantities into whole numbers, `solving` hands them to `solve_lots`, and `scaled`
-turns its policy back into the planner's quantities.
+`counting` turns quantities into whole numbers, and `solving` hands them to `solve_lots`.
 """

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..._lots.counts import MAX_COUNT
-from ..._lots.policy import LotPolicy
-from ..._lots.solve import solve_lots
-from ..fit import Fit
-from ..options import Options, Rules, flag
+from yieldlib import LotPolicy, solve_lots
+
+from ...checks import flag
+from ...fits import Fit
+from ...options import Options, Rules
+from ...plumbing import MAX_COUNT, ScaledPolicy
 from .counting import counted_demand, counting_unit, down, exact, up
-from .scaled import ScaledPolicy
 
 _DEEP_BACKLOG = 3_000  # units; a backlog beyond this and all demand would need too wide a grid
 _HIGHEST_LEVEL = 1 - 1e-6  # just inside the tail that `counted_demand` keeps

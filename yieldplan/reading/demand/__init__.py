@@ -13,19 +13,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..cells import quoted
+from ...quoting import quoted
 from ..files import is_frame, read_tables, table_from
-from ..roles.options import Options, Where
+from ..options import Reading
 from ..sheets import choose_sheet
 from ..table import Table, cell_from, label
 from .columns import find_orders, find_stock, product_columns
 from .plant import read_plant
 from .products import T, read_stocks
-from .quantities import MAX_QUANTITY, Schedule, read_typed, typed_stock
+from .quantities import Schedule, read_typed, typed_stock
 from .single import OWN_FILE, read_single
 
 __all__ = [
-    "MAX_QUANTITY",
     "Schedule",
     "is_source",
     "read_demand",
@@ -34,47 +33,42 @@ __all__ = [
 ]
 
 
-def read_demand(demand: object, decimal: str | None = None, where: Where = ()) -> Schedule:
-    """One product's schedule. A condition NAME=VALUE in `where` can pick it from a plant's."""
+def read_demand(demand: object, reading: Reading) -> Schedule:
+    """One product's schedule. A condition --where NAME=VALUE can pick it from a plant's."""
     is_series = hasattr(demand, "keys") and not is_frame(demand)
     if is_series or not is_source(demand):
         return read_typed(demand)
-    choices = [(str(c.name), c.value) for c in Options(where=where).conditions if c.sign == "="]
+    choices = [(str(c.name), c.value) for c in reading.conditions if c.sign == "="]
     with _tables(demand, [text for choice in choices for text in choice]) as tables:
-        return _noted(read_single(tables, choices, decimal))
+        return _noted(read_single(tables, choices, reading.decimal))
 
 
-def read_plant_demand(
-    source: Any, by: str, decimal: str | None = None, products: Iterable[str] = ()
-) -> dict[str, Schedule | ValueError]:
-    """Each product's schedule, or the reason why it has none, in the order of the source.
-
-    `products` are names known from the history, which help to tell a file's code page.
-    """
+def read_plant_demand(source: Any, reading: Reading) -> dict[str, Schedule | ValueError]:
+    """Each product's schedule, or the reason why it has none, in the order of the source."""
+    by = str(reading.by)
     if _is_by_product(source, by):
         return _each_item(source, read_typed)
     if not is_source(source):
         raise ValueError(
             f"with --by, --demand must be a file with a column of products, not {quoted(source)}."
         )
-    with _tables(source, [by, *products]) as tables:
+    with _tables(source, [by, *reading.products]) as tables:
         layout = choose_sheet(tables, lambda table: find_orders(table, by), None, OWN_FILE)
-        schedules = read_plant(layout, decimal)
+        schedules = read_plant(layout, reading.decimal)
     return {
         name: _noted(s) if isinstance(s, Schedule) else ValueError(f"Demand file: {s}")
         for name, s in schedules.items()
     }
 
 
-def read_stock(
-    source: Any, by: str, decimal: str | None = None, products: Iterable[str] = ()
-) -> dict[str, float | ValueError]:
+def read_stock(source: Any, reading: Reading) -> dict[str, float | ValueError]:
     """Each product's stock, or what is wrong with it. The arguments are as for the demand."""
+    by = str(reading.by)
     if _is_by_product(source, by):
         return _each_item(source, typed_stock)
-    with _tables(source, [by, *products]) as tables:
+    with _tables(source, [by, *reading.products]) as tables:
         layout = choose_sheet(tables, lambda table: find_stock(table, by), None, OWN_FILE)
-        found = read_stocks(layout, decimal)
+        found = read_stocks(layout, reading.decimal)
     return {
         name: stock if isinstance(stock, float) else ValueError(f"Stock file: {stock}")
         for name, stock in found.items()

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
+from ...quoting import listed, quoted
 from .. import names
-from ..cells import at, filled, listed, number, quoted
+from ..cells import at, filled, number
 from ..layout import HEAD, Layout, NotFoundError, called, top_rows
 from ..table import RECALCULATE, UNCALCULATED, Cell, Row, Table, label
 from .periods import NUMBER, read_calendar

@@ -9,8 +9,9 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from ...quoting import quoted
 from .. import names
-from ..cells import Floats, quoted
+from ..cells import Floats
 from ..dates import MONTH, SERIALS, YEARS, read_dates
 
 _WEEK, _QUARTER = {"w", "wk", "kw", "cw", "week", "woche"}, {"q", "quarter"}

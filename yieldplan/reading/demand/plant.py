@@ -8,7 +8,8 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..cells import at, filled, listed, quoted
+from ...quoting import listed, quoted
+from ..cells import at, filled
 from ..layout import Layout
 from ..table import Cell, Table, label
 from .columns import is_wide, other_numbers, period_columns, stock_columns

@@ -6,8 +6,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from ...quoting import listed
 from .. import names
-from ..cells import Floats, at, either, filled, listed, number
+from ..cells import Floats, at, either, filled, number
 from ..layout import Layout, NotFoundError
 from ..table import RECALCULATE, UNCALCULATED, Row, label
 from .columns import demand_columns, period_columns, stock_columns

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...._checks import MAX_PERIODS
-from ..cells import Number, decimal_mark, either, number, quoted, two_readings
+from ...checks import MAX_QUANTITY
+from ...plumbing import MAX_PERIODS
+from ...quoting import quoted
+from ..cells import Number, decimal_mark, either, number, two_readings
 from ..table import RECALCULATE, UNCALCULATED, Cell, Table
 
-MAX_QUANTITY = 1e15
 _LIKELIER = 30  # times less spread under one decimal mark than under the other
 _OWED = re.compile(r"\((.+)\)|(.+)-")  # how ledgers write a negative number
 Entry = tuple[int, Cell]  # a row's number, and a cell in it

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ...quoting import listed, quoted
 from .. import names
-from ..cells import at, listed, number, quoted
+from ..cells import at, number
 from ..layout import HEAD, Layout
 from ..table import Row, Table, label
 from .columns import YEAR, period_columns

@@ -6,8 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
+from ...quoting import listed, quoted
 from .. import names
-from ..cells import at, filled, listed, number, quoted
+from ..cells import at, filled, number
 from ..layout import Layout, NotFoundError, by_name, by_shape, called, top_rows
 from ..rows import EMPTY_CELL, EMPTY_ROW, Body, read_body
 from ..sheets import choose_sheet

@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from ...quoting import quoted
 from .. import names
-from ..cells import filled, number, quoted
+from ..cells import filled, number
 from ..table import MAX_ROWS, Row, Table
 from .spaced import split_spaces
 

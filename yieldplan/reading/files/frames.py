@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..cells import quoted
+from ...quoting import quoted
 from ..table import MAX_ROWS, Cell, Table, cell_from, label
 
 

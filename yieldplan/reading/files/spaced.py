@@ -10,8 +10,9 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from ...quoting import quoted
 from .. import names
-from ..cells import number, quoted
+from ..cells import number
 from ..table import Row, Table
 
 Splitter = Callable[[str], list[str]]

@@ -4,14 +4,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ..cells import quoted
+from ...quoting import quoted
 from ..files import is_frame, read_tables, table_from
+from ..options import Name, Reading
 from ..roles import find_roles
-from ..roles.options import Name, Options
 from .doubts import note_doubtful_rows, note_doubts, size_warnings
 from .history import History, Lots, from_sequence
 from .order import put_in_order
@@ -27,19 +26,20 @@ __all__ = ["History", "read_histories", "read_history", "size_warnings"]
 
 
 @np.errstate(over="ignore")  # a part number such as 12E300 reads as a vast number
-def read_history(source: object, **options: Any) -> History:
-    """The lots in a file, a table or a sequence of yields. The keywords are those of `Options`."""
+def read_history(source: object, options: Reading) -> History:
+    """The lots in a file, a table or a sequence of yields."""
     if isinstance(source, Iterable) and not isinstance(source, str) and not is_frame(source):
         return from_sequence(source, options)
-    records = _open(source, Options.of(options))
+    records = _open(source, options)
     with _blamed_on(source):
         return _history(records, records.rows, rows_where(records))
 
 
 @np.errstate(over="ignore")
-def read_histories(source: object, *, by: Name, **options: Any) -> dict[str, History | ValueError]:
+def read_histories(source: object, options: Reading) -> dict[str, History | ValueError]:
     """One history, or the reason why there is none, for each value in the column `by`."""
-    records = _open(source, Options.of({**options, "by": by}))
+    records, by = _open(source, options), options.by
+    assert by is not None
     histories: dict[str, History | ValueError] = {}
     with _blamed_on(source):
         wanted = rows_where(records)
@@ -74,7 +74,7 @@ def _history(records: Records, rows: Ints, wanted: Mask) -> History:
     return lots.history()
 
 
-def _open(source: object, options: Options) -> Records:
+def _open(source: object, options: Reading) -> Records:
     """File -> table -> roles, and the rows parsed."""
     expected = options.words
     with _blamed_on(source):

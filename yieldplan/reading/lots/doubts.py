@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..cells import quoted
+from ...quoting import quoted
 from ..roles.proposals import YIELDS
 from .history import MAX_YIELD, History, Lots
 from .where import option

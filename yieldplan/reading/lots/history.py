@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..cells import Floats, listed, quoted
+from ...checks import flag
+from ...quoting import listed, quoted
+from ..cells import Floats
+from ..options import Reading
 from ..roles.columns import Column
 from ..table import cell_from
 from .records import Ints, Mask, Records
@@ -97,12 +100,14 @@ class Lots:
         )
 
 
-def from_sequence(values: Iterable[object], options: Mapping[str, object]) -> History:
+def from_sequence(values: Iterable[object], options: Reading) -> History:
     """Yields as fractions, or in the `unit` given, oldest first. None and NaN are missing lots."""
-    for name, value in options.items():
-        if value not in (None, "", False, (), []) and name not in ("unit", "decimal", "pool"):
-            raise ValueError(f"--{name} needs a file or a table, but the history is a sequence.")
-    unit = str(options.get("unit") or "fraction")
+    for name in options.about_the_history:
+        if name not in ("unit", "pool"):
+            raise ValueError(
+                f"{flag(name)} needs a file or a table, but the history is a sequence."
+            )
+    unit = options.unit or "fraction"
     cells = list(map(cell_from, values))
     for place, cell in enumerate(cells, 1):
         if cell != "" and (isinstance(cell, str) or not 0 <= cell <= MAX_YIELD * SCALES[unit]):

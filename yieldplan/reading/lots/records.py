@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from ..cells import Floats, at, decimal_mark, number
 from ..dates import read_dates
+from ..options import Reading
 from ..roles import Roles
 from ..roles.columns import Column, amounts_in, by_column
-from ..roles.options import Options
 from ..rows import BLANK, EMPTY_CELL, MISSING, scan_body
 from ..table import Cell, label
 
@@ -34,7 +34,7 @@ class Labels:
 class Records:
     """A table is parsed once here, however many histories are taken from it."""
 
-    def __init__(self, file: str, roles: Roles, options: Options) -> None:
+    def __init__(self, file: str, roles: Roles, options: Reading) -> None:
         self.file, self.roles, self.options = file, roles, options
         self.table, self.measured = roles.layout.table, by_column(roles.measures)
         lost = [p for p, (role, _) in enumerate(self.measured) if role == "scrap"]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..cells import Floats, quoted
+from ...quoting import quoted
+from ..cells import Floats
 from ..roles.columns import Column, mostly
 from .history import Lots
 from .records import NO_LABEL, Ints, Mask

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from ..cells import Floats, listed, quoted
+from ...quoting import listed, quoted
+from ..cells import Floats
 from ..roles.columns import Column, columns_of, titles
 from ..roles.labels import is_category
 from .history import Lots

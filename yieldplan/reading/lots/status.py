@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..cells import Floats, listed, quoted
+from ...quoting import listed, quoted
+from ..cells import Floats
 from ..roles.columns import Column, proposing
 from ..roles.labels import state_of
 from ..roles.proposals import ON_PAPER

@@ -5,10 +5,11 @@ import re
 
 import numpy as np
 
-from ..cells import Floats, decimal_mark, either, listed, number, quoted, two_readings
+from ...quoting import listed, quoted
+from ..cells import Floats, decimal_mark, either, number, two_readings
 from ..dates import read_dates
+from ..options import Condition
 from ..roles.columns import NO_NUMBER, Column, mostly
-from ..roles.options import Condition
 from .records import NO_LABEL, Mask, Records
 
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..cells import Floats, quoted, two_readings
+from ...quoting import quoted
+from ..cells import Floats, two_readings
 from ..roles.arithmetic import released_and_good
 from ..roles.columns import by_column
 from ..roles.proposals import YIELDS

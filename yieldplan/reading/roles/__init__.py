@@ -6,8 +6,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..cells import listed
+from ...quoting import listed
 from ..layout import Layout, NotFoundError, called
+from ..options import NO_LOT_COLUMN, Name, Reading
 from ..sheets import choose_sheet
 from ..table import Table
 from .arithmetic import agrees, yields_of_quantities
@@ -15,7 +16,6 @@ from .columns import Assigned, Column, columns_of, proposing, titles
 from .corrections import check_units, correct_proposals
 from .header import bare_column, find_header, named, offered
 from .labels import find_labels
-from .options import NO_LOT_COLUMN, Name, Options
 from .quantities import by_sum_alone, choose_quantities, lone_size
 from .rates import choose_rate
 
@@ -41,7 +41,7 @@ class Roles:
         return [column for column in self.columns if column.index not in self.layout.columns]
 
 
-def find_roles(tables: Sequence[Table], options: Options) -> Roles:
+def find_roles(tables: Sequence[Table], options: Reading) -> Roles:
     """The roles in the sheet asked for, or in the only one that holds lots."""
     found: dict[str | None, Roles] = {}
 
@@ -66,7 +66,7 @@ def _is_plain(roles: Roles) -> bool:
     return not proposals.isdisjoint({"yield", "pass rate", "good", "output"})
 
 
-def _roles(table: Table, options: Options) -> Roles:
+def _roles(table: Table, options: Reading) -> Roles:
     notes: list[str] = []
     layout, columns = find_header(table, options.measured_names)
     given = _given(layout, columns, options)
@@ -86,7 +86,7 @@ def _roles(table: Table, options: Options) -> Roles:
     return Roles(layout, columns, measures, sizes, labels, notes)
 
 
-def _given(layout: Layout, columns: list[Column], options: Options) -> Assigned:
+def _given(layout: Layout, columns: list[Column], options: Reading) -> Assigned:
     """The columns to which the options give a role."""
     given = {
         role: tuple(named(layout, columns, name) for name in names)

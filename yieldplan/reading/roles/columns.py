@@ -7,7 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..cells import Floats, Number, decimal_mark, either, listed, number
+from ...quoting import listed
+from ..cells import Floats, Number, decimal_mark, either, number
 from ..names import words
 from ..table import Cell
 from .proposals import UNKNOWN, Tagger, Tags

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...quoting import quoted
 from .. import names
-from ..cells import at, filled, number, quoted
+from ..cells import at, filled, number
 from ..layout import Layout, NotFoundError, by_name, by_shape, called
+from ..options import Name
 from ..table import Row, Table, label
 from .columns import Column, titles
-from .options import Name
 from .proposals import GOOD, RATES, RELEASED, propose, tags_of
 
 _SAMPLE = 500  # rows, spread evenly over the table
