@@ -1,8 +1,8 @@
 """Monte Carlo runs of a policy, or of any other rule on the same problem."""
 
-from collections.abc import Callable
+import inspect
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,7 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from . import _checks
 from ._checks import Array
 from ._lots.policy import LotPolicy
+from ._lots.runs import Played, Rule, play_lots
 from ._plots import plot_simulation
+from ._progress import progress
 from ._solver.policy import Policy
 
 if TYPE_CHECKING:
@@ -34,7 +36,8 @@ class Simulation:
     release: Array
     """The quantity released, with shape (runs, periods)."""
     cost_by_kind: dict[str, Array] = field(default_factory=dict)
-    """The parts of `cost`, under the keys "material", "setup", "overtime" and "holding"."""
+    """The parts of `cost`, under the keys "material", "setup", "overtime" and "holding", and
+    "shortage" if that has a cost."""
     overtime_chance: Array = field(default_factory=lambda: np.zeros(0))
     """The share of runs that released more than capacity, with shape (periods,)."""
 
@@ -59,7 +62,8 @@ def simulate(
     runs: int = 100_000,
     seed: int = 0,
     *,
-    rule: Callable[[Array, int], ArrayLike] | None = None,
+    rule: Callable[..., ArrayLike] | None = None,
+    in_progress: ArrayLike = (),
 ) -> Simulation:
     """Run a policy many times over its horizon.
 
@@ -79,6 +83,10 @@ def simulate(
         A function ``rule(inventory, period)`` to follow in place of ``policy.release``. It
         gets an array with one inventory per run and a period from 1, and returns as many
         releases, or one for all. On a problem of `solve_lots` they must keep its batch rules.
+        With a lead time of 2 or more, or if it requires one, it gets a third argument: the lots
+        in progress, with a row for each run. Its inventory includes the lot that has just arrived.
+    in_progress
+        The lots in progress at the start of period 1, as `LotPolicy` takes them.
 
     Examples
     --------
@@ -97,7 +105,6 @@ def simulate(
         )
     if rule is not None and not callable(rule):
         raise TypeError("rule must be a function of (inventory, period) that returns the release")
-    play = partial(_play, policy) if isinstance(policy, Policy) else policy._play
     periods = policy.periods
     runs = _checks.whole_number("runs", runs, 1, MAX_STEPS // periods)
     rng = np.random.default_rng(_checks.whole_number("seed", seed, 0, 2**128))
@@ -105,36 +112,66 @@ def simulate(
     met, overtime = np.empty((periods, runs), dtype=bool), np.empty(periods)
     by_kind = {kind: np.zeros(runs) for kind in KINDS}
     stock[0] = _checks.number("inventory", inventory)
-    for k, demand in enumerate(policy.demand):
-        chosen = (policy.release if rule is None else rule)(stock[k].copy(), k + 1)
-        released[k] = _checked_release(chosen, runs, k + 1)
-        stock[k + 1], costs, over = play(k, stock[k], released[k], rng)
+    if isinstance(policy, LotPolicy):
+        ask = rule and _checked(rule, policy.lead_time)
+        played = play_lots(policy, stock[0], in_progress, ask, rng)
+    elif _checks.numbers_in("in_progress", in_progress).any():
+        raise ValueError("in_progress needs a policy of solve_lots; solve has no lots in progress")
+    else:
+        played = _play(policy, stock[0], _checked(rule or policy.release, 0), rng)
+
+    demand = policy.demand
+    for k in progress(range(periods), "simulated period"):
+        released[k], stock[k + 1], costs, over = next(played)
         # A rule that aims exactly at demand must not fail by a rounding error.
-        met[k] = stock[k + 1] >= -1e-13 * (np.abs(stock[k]) + demand)
+        met[k] = stock[k + 1] >= -1e-13 * (np.abs(stock[k]) + demand[k])
         overtime[k] = np.mean(over)
         for kind, part in costs.items():
-            by_kind[kind] += part
+            by_kind[kind] = by_kind.get(kind, 0) + part
     cost = sum(by_kind.values(), np.zeros(runs))
     for array in cost, met, stock, released, overtime, *by_kind.values():
         array.flags.writeable = False
     return Simulation(cost, met.T, stock.T, released.T, by_kind, overtime)
 
 
-def _play(
-    policy: Policy, k: int, stock: Array, release: Array, rng: np.random.Generator
-) -> tuple[Array, dict[str, Array], bool]:
-    """Run one period of the report's line, as `LotPolicy._play` does for its own."""
+def _play(policy: Policy, stock: Array, rule: Rule, rng: np.random.Generator) -> Iterator[Played]:
+    """Play the report's model, as `play_lots` does the whole-unit one."""
     problem = policy._problem
-    left = stock + problem.laws[k].sample(rng, stock.size) * release - problem.demand[k]
-    held, weight = problem.holding_cost * np.maximum(left, 0.0), problem.discount**k
-    return left, {"material": weight * release, "holding": weight * held}, False
+    for k, law in enumerate(problem.laws):
+        release = rule(stock.copy(), k + 1, np.zeros((stock.size, 1)))
+        stock = stock + law.sample(rng, stock.size) * release - problem.demand[k]
+        held, weight = problem.holding_cost * np.maximum(stock, 0.0), problem.discount**k
+        yield Played(
+            release, stock, {"material": weight * release, "holding": weight * held}, False
+        )
 
 
-def _checked_release(chosen: ArrayLike, runs: int, period: int) -> Array:
-    name = f"the release that rule returned in period {period}"
-    release = _checks.numbers_in(name, chosen)
-    if release.shape not in ((), (runs,)):
-        raise ValueError(f"{name} has shape {release.shape}: return one per run, or one for all")
-    if release.min() < 0:
-        raise ValueError(f"{name} is negative: wrap it in np.maximum(..., 0)")
-    return release
+def _checked(rule: Callable[..., ArrayLike], lead_time: int) -> Rule:
+    """Return the rule as a function of three arguments, whose releases are checked."""
+    with_lots = lead_time > 1 or not _takes(rule, 2)
+    if not _takes(rule, 2 + with_lots):
+        raise TypeError("rule must take three arguments here: (inventory, period, in_progress)")
+
+    def ask(stock: Array, period: int, lots: Array) -> Array:
+        name = f"the release that rule returned in period {period}"
+        chosen = rule(stock, period, lots) if with_lots else rule(stock, period)
+        release = _checks.numbers_in(name, chosen)
+        if release.shape not in ((), stock.shape):
+            raise ValueError(
+                f"{name} has shape {release.shape}: return one per run, or one for all"
+            )
+        if release.min() < 0:
+            raise ValueError(f"{name} is negative: wrap it in np.maximum(..., 0)")
+        return np.broadcast_to(release, stock.shape)
+
+    return ask
+
+
+def _takes(function: Callable[..., ArrayLike], arguments: int) -> bool:
+    try:
+        inspect.signature(function).bind(*range(arguments))
+    except TypeError:
+        return False
+    except ValueError:  # a built-in function may have no signature
+        pass
+    return True

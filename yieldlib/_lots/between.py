@@ -31,7 +31,7 @@ def decide(line: Line, k: int, stage: Stage, step: int, inventory: Counts) -> De
 
     # What is feasible at the lower neighbour is feasible here, so its floor and release are safe.
     period, high = line.periods[k], np.minimum(low + (inventory > stage.inventory[low]), last)
-    if period.demand.known:
+    if line.level(k) and line.due[k].known:
         floor = line.known_floors(k, inventory)
     more, less = release, stage.releases[high]
     share = (inventory - stage.inventory[low]) / step

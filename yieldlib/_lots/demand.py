@@ -1,6 +1,6 @@
 """The demand of one period, known or random."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,7 @@ import numpy as np
 
 from .._checks import Array
 from .counts import MAX_COUNT, count
-from .good import Counts
+from .good import NEGLIGIBLE, Counts, convolve
 
 TAIL = 1e-14  # the chance in each tail of a distribution that is left out
 MAX_VALUES = 2_000_000
@@ -40,6 +40,22 @@ class Demand:
         return self.values if self.known else rng.choice(self.values, size, p=self.chances)
 
 
+def total(demands: Sequence[Demand]) -> Demand:
+    """Return the sum of independent demands. One with too many values is rounded up."""
+    if len(demands) == 1:
+        return demands[0]
+    excesses = [demand.values - demand.values[0] for demand in demands]
+    common = int(np.gcd.reduce(np.concatenate(excesses)))
+    stride = max(common, sum(int(excess[-1]) for excess in excesses) // MAX_VALUES + 1)
+    chances = np.ones(1)
+    for demand, excess in zip(demands, excesses, strict=True):
+        chances = convolve(chances, np.bincount(-(-excess // stride), demand.chances))
+    likely = np.flatnonzero(chances > NEGLIGIBLE)
+    values = sum(demand.values[0] for demand in demands) + stride * likely
+    bounded = all(demand.bounded for demand in demands)
+    return Demand(values, chances[likely] / chances[likely].sum(), bounded)
+
+
 def as_demand(given: Any, period: int) -> Demand:
     """Check a number or a discrete SciPy distribution."""
     name = f"demand in period {period}"
@@ -68,8 +84,12 @@ def as_demand(given: Any, period: int) -> Demand:
         values = _likely_values(name, given, low)
         chances = given.pmf(values)
     values, chances = values[chances > 0], chances[chances > 0]
-    if (values % 1).any() or not abs(chances.sum() - 1) < 1e-6:
+    if (values % 1).any() or not values.size:
         raise ValueError(f"{name} takes fractional values: count it in a smaller unit")
+    if not abs(chances.sum() - 1) < 1e-6:
+        raise ValueError(
+            f"the chances of {name} add up to {chances.sum():.9g}, not 1: divide them by their sum"
+        )
     count(name, values[-1])
     return Demand(values.astype(np.int64), chances / chances.sum(), bool(np.isfinite(high)))
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import fft
 
 from .._checks import Array
 
@@ -22,6 +23,16 @@ def passing(service_level: float) -> float:
     The allowance lets 19 lots of 20 count as 0.95, whichever way each is rounded.
     """
     return service_level * (1 - 1e-12)
+
+
+def convolve(first: Array, second: Array) -> Array:
+    """Return the chances of the sum of two independent counts, along the last axis."""
+    if 1 in (first.shape[-1], second.shape[-1]):
+        return first * second
+    size = first.shape[-1] + second.shape[-1] - 1
+    padded = fft.next_fast_len(size, real=True)
+    spectrum = fft.rfft(first, padded) * fft.rfft(second, padded)
+    return np.asarray(fft.irfft(spectrum, padded)[..., :size])
 
 
 def spread(values: Array | Counts, chances: Array, step: int) -> tuple[int, Array]:
@@ -42,7 +53,8 @@ def grouped(
     groups = min(GROUPS if step == 1 else COARSE_GROUPS, width)
     edges = first + np.arange(groups + 1) * width // groups
     if groups < width:
-        edges = np.union1d(edges, step * np.arange(first // step + 1, min(last // step, cells) + 1))
+        cuts = step * np.arange(first // step + 1, min(last // step, cells) + 1)
+        edges = np.sort(np.append(edges, cuts))
     reached = np.concatenate([[1.0], at_least(edges[1:-1]), [0.0]])
     return (edges[:-1] + edges[1:] - 1) / 2, -np.diff(reached)
 
@@ -52,6 +64,7 @@ class Good(ABC):
 
     name: str
     mean: float
+    certain = False  # whether the size of a lot settles its good units
     lost = 0.0  # the chance that a lot of any size has no good unit
 
     @abstractmethod

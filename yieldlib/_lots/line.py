@@ -3,6 +3,7 @@
 import numbers
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from operator import length_hint
 from typing import Any, TypeVar
 
@@ -14,8 +15,8 @@ from .._yields.binomial import Binomial
 from .._yields.empirical import Empirical
 from .counted import Counted
 from .counts import count
-from .demand import Demand, as_demand
-from .good import Counts, Good, passing
+from .demand import Demand, as_demand, total
+from .good import Counts, Good
 from .proportional import Proportional
 
 LEAST_CHANCE = 1e-9  # of meeting or missing demand; the tails that are left out are far smaller
@@ -30,9 +31,10 @@ class Period:
 
     good: Good
     demand: Demand
-    service_level: float
+    service_level: float  # 0 if there is none
     capacity: float  # infinite if there is none
     setup_cost: float
+    shortage_cost: float
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,29 @@ class Line:
     multiple: int
     overtime_cost: float
     setup_loss: int
+    unit_cost: float
+    lead_time: int
+
+    @property
+    def deciding(self) -> range:
+        """The periods whose release arrives within the horizon."""
+        return range(len(self.periods) - self.lead_time)
+
+    @cached_property
+    def due(self) -> tuple[Demand, ...]:
+        """For each of those periods k, the demand that it must cover: D_k + … + D_(k+L)."""
+        demands = tuple(period.demand for period in self.periods)
+        windows = [demands[k : k + self.lead_time + 1] for k in self.deciding]
+        totals = {window: total(window) for window in set(windows)}
+        return tuple(totals[window] for window in windows)
+
+    def level(self, k: int) -> float:
+        """Return the service level that the release of period k must meet."""
+        return self.periods[k + self.lead_time].service_level
+
+    def good_of(self, k: int, wait: int) -> Good:
+        """Return the yield of a lot that arrives `wait` periods after period k."""
+        return self.periods[max(k + wait - self.lead_time, 0)].good
 
     def at_risk(self, release: Counts) -> Counts:
         """Return n, the units that survive the set-up."""
@@ -60,7 +85,7 @@ class Line:
         """Return what a release costs, by kind."""
         period = self.periods[k]
         return {
-            "material": 1.0 * release,
+            "material": self.unit_cost * release,
             "setup": period.setup_cost * (release > 0),
             "overtime": self.overtime_cost * np.maximum(release - period.capacity, 0),
         }
@@ -69,50 +94,50 @@ class Line:
         """Return c(Q), the sum of those costs."""
         return np.asarray(sum(self.costs(k, release).values()))
 
-    def service(self, k: int, inventory: int, release: int) -> float:
-        """Return P(I + G − D ≥ 0)."""
-        period = self.periods[k]
-        good, demand, level = period.good, period.demand, period.service_level
-        reached = good.at_least(demand.values - inventory, max(release - self.setup_loss, 0))
-        chance = min(float(reached @ demand.chances), 1.0)
-        return max(chance, level) if chance >= passing(level) else chance
+    def stock_cost(self, k: int, left: Any) -> Array:
+        """Return e_k, the cost of the stock or backlog that is left at the end of period k."""
+        held, short = np.maximum(left, 0), np.maximum(-left, 0)
+        return np.asarray(self.holding_cost * held + self.periods[k].shortage_cost * short)
 
     def known_floors(self, k: int, inventory: Counts) -> Counts:
-        """Return the least feasible releases in a period whose demand is known."""
-        period = self.periods[k]
-        short = np.maximum(period.demand.values[0] - inventory, 0)
-        lots = period.good.least_lots(short, period.service_level)
+        """Return the least feasible releases, if the demand to cover is known."""
+        short = np.maximum(self.due[k].values[0] - inventory, 0)
+        lots = self.periods[k].good.least_lots(short, self.level(k))
         return np.where(short > 0, self.round_up(lots + self.setup_loss), 0)
 
 
 def checked_periods(
-    yield_rate: Any, demand: Any, service_level: Any, capacity: Any, setup_cost: Any
+    yield_rate: Any,
+    demand: Any,
+    service_level: Any,
+    capacity: Any,
+    setup_cost: Any,
+    shortage_cost: Any,
 ) -> tuple[Period, ...]:
     """Check the arguments that may differ by period."""
     demands = _each(_listed(demand), as_demand)
     size = len(demands)
+
+    def prices(name: str, given: Any) -> list[float]:
+        return [price(name, cost) for cost in _checks.per_period(name, given, size)]
+
     columns = zip(
         _each(_checks.per_period("yield_rate", yield_rate, size), lambda given, _: _good(given)),
         demands,
         map(_level, _checks.per_period("service_level", service_level, size)),
         map(_capacity, _checks.per_period("capacity", capacity, size)),
-        (price("setup_cost", cost) for cost in _checks.per_period("setup_cost", setup_cost, size)),
+        prices("setup_cost", setup_cost),
+        prices("shortage_cost", shortage_cost),
         strict=True,
     )
-    periods = tuple(Period(*row) for row in columns)
-    for period in periods:
-        _check_reachable(period)
-    return periods
+    return tuple(Period(*row) for row in columns)
 
 
 def price(name: str, given: Any) -> float:
-    """Return a cost, in released units."""
+    """Return a cost."""
     cost = _checks.number(name, given)
     if not 0 <= cost <= MAX_PRICE:
-        raise ValueError(
-            f"{name} must be from 0 to {MAX_PRICE:g}, not {cost:g}: a released unit costs 1, and "
-            "0 means free"
-        )
+        raise ValueError(f"{name} must be from 0 to {MAX_PRICE:g}, not {cost:g}: 0 means free")
     return cost
 
 
@@ -149,6 +174,8 @@ def _good(given: Any) -> Good:
 
 
 def _level(given: Any) -> float:
+    if given is None:
+        return 0.0
     level = _checks.service_level(given)
     if not LEAST_CHANCE <= level <= 1 - LEAST_CHANCE:
         raise ValueError(
@@ -161,14 +188,3 @@ def _level(given: Any) -> float:
 def _capacity(given: Any) -> float:
     unlimited = given is None or (isinstance(given, float) and given == np.inf)
     return np.inf if unlimited else count("capacity", given)
-
-
-def _check_reachable(period: Period) -> None:
-    """Refuse a level that some backlog puts beyond every release."""
-    level, good = period.service_level, period.good
-    good.assured(level)  # raises if the yield alone rules the level out
-    if not period.demand.bounded and passing(1 - good.lost) <= level:
-        raise ValueError(
-            f"service_level {level:g} cannot be reached: lost lots use up all of the risk, and "
-            "demand has no upper limit; lower the level"
-        )

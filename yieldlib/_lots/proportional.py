@@ -28,6 +28,7 @@ class Proportional(Good):
     def __init__(self, source: Any) -> None:
         self.law = as_law(source)
         self.name, self.mean = describe(source), self.law.mean
+        self.certain = bool(self.law.atoms and self.law.atoms.values.size == 1)
         self.lost = float(self.law.lower.moments(np.array(0.0))[0])
         shares = np.linspace(self.law.lower.low, self.law.lower.high, GROUPS)
         reached = self._reached(shares[1:-1])

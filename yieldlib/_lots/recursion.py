@@ -1,14 +1,27 @@
-"""Backward induction over the periods."""
+"""Backward induction over the periods, on the inventory position.
 
+With a lead time L, the release of period k first affects the stock at the end of period k + L.
+That period's cost is therefore charged to period k:
+
+    W_k(y) = α^L E e_(k+L)(y − D_k − … − D_(k+L)) + α E J_(k+1)(y − D_k)
+    J_k(x) = min over feasible Q of c(Q) + E W_k(x + G)
+
+This takes each yield as known by the next decision, which is true if L ≤ 1.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from .._checks import Array
 from .._progress import progress
+from .demand import Demand
 from .good import Counts, spread
 from .grid import Grid, check_size
 from .line import Line
+from .positions import OnGrid
 from .search import best_releases, random_floors
 from .table import Table
 
@@ -20,32 +33,57 @@ class Stage:
     inventory: Counts
     floors: Counts
     releases: Counts
-    values: Array
-    slope: float  # of the value above the grid, where stock is only held
+    values: Array  # J
+    ahead: Array  # W
+    slope: float  # of both above the grid, where stock is only held
 
     def value(self, inventory: Counts) -> Array:
         surplus = np.maximum(inventory - self.inventory[-1], 0)
         return np.asarray(np.interp(inventory, self.inventory, self.values) + self.slope * surplus)
 
 
-def solve_stages(line: Line, grid: Grid) -> list[Stage]:
-    """Solve every period, from the last to the first."""
+def solve_stages(line: Line, grid: Grid, table: Table) -> list[Stage]:
+    """Solve every period that can release, from the last to the first."""
     check_size(line, grid)
-    table, zero = Table(line, grid), np.zeros(1, dtype=np.int64)
-    stages = [Stage(zero, zero, zero, np.zeros(1), 0.0)]  # nothing is paid after the horizon
-    for k in progress(range(len(line.periods))[::-1], "period"):
-        period, inventory = line.periods[k], grid.inventories(k)
-        if period.demand.known:
+    zero, weight = np.zeros(1, dtype=np.int64), line.discount**line.lead_time
+    stages = [Stage(zero, zero, zero, np.zeros(1), np.zeros(1), 0.0)]  # nothing is paid after that
+    for k in progress(line.deciding[::-1], "period"):
+        good, due, level = line.periods[k].good, line.due[k], line.level(k)
+        inventory, following = grid.inventories(k), stages[-1]
+        if not level:
+            floors = np.zeros_like(inventory)
+        elif due.known:
             floors = line.known_floors(k, inventory)
         else:
-            floors = random_floors(period, inventory, table.blocks(period.good, round_down=True))
-        ahead = _cost_ahead(line, k, inventory, grid.step, stages[-1])
-        slope = line.holding_cost + line.discount * stages[-1].slope
-        blocks = table.blocks(period.good)
-        releases, values = best_releases(line, k, inventory, ahead, slope, floors, blocks)
-        stages.append(Stage(inventory, floors, releases, values, slope))
-        table.keep_only({earlier.good for earlier in line.periods[:k]})
+            floors = random_floors(due, level, inventory, table.blocks(good, round_down=True))
+
+        top = following.inventory[-1]
+        later = less_demand(following.value, line.periods[k].demand, inventory, grid.step, top)
+        stock_cost = partial(line.stock_cost, k + line.lead_time)
+        own = less_demand(stock_cost, due, inventory, grid.step, 0 if line.lead_time else top)
+        ahead = weight * own + line.discount * later
+        slope = weight * line.holding_cost + line.discount * following.slope
+
+        releases, values = best_releases(
+            line, k, inventory, ahead, slope, floors, table.blocks(good), OnGrid(inventory)
+        )
+        stages.append(Stage(inventory, floors, releases, values, ahead, slope))
+        table.keep_only({earlier.good for earlier in line.periods[: k or 1]})
     return stages[:0:-1]
+
+
+def less_demand(
+    function: Callable[[Counts], Array], demand: Demand, stock: Counts, step: int, knot: int
+) -> Array:
+    """Return E f(y − D) for each stock y of a grid.
+
+    f is taken as linear between `knot` and the points that lie whole steps from it.
+    """
+    offset = (stock[-1] - knot) % step - step
+    first, chances = spread(demand.values - offset, demand.chances, step)
+    least = offset + first * step
+    left = np.arange(stock[0] - least - (chances.size - 1) * step, stock[-1] - least + 1, step)
+    return np.convolve(function(left), chances, "valid")
 
 
 def step_error(line: Line, grid: Grid, first: Stage) -> float:
@@ -61,20 +99,9 @@ def step_error(line: Line, grid: Grid, first: Stage) -> float:
     stride = (
         2 * grid.stride if grid.stride * line.periods[0].good.mean <= grid.step else grid.stride
     )
-    rough = solve_stages(line, replace(grid, step=2 * grid.step, stride=stride))[0]
+    wider = replace(grid, step=2 * grid.step, stride=stride)
+    rough = solve_stages(line, wider, Table(line, wider))[0]
     doubled = np.abs(rough.values - first.value(rough.inventory))[rough.inventory > -2 * grid.step]
     across = np.abs(np.diff(first.values))[first.inventory[1:] > 0]
     roundings = 1 if all(period.demand.known for period in line.periods) else 3
     return float(doubled.max() + roundings * across.max(initial=0))
-
-
-def _cost_ahead(line: Line, k: int, stock: Counts, step: int, following: Stage) -> Array:
-    """Return W(y) = E[h·(y − D)⁺ + α·J(y − D)] for each stock y, J being the following value."""
-    demand = line.periods[k].demand
-    # Demand is moved to the points that lead from this period's grid to the following one.
-    offset = (stock[-1] - following.inventory[-1]) % step - step
-    first, chances = spread(demand.values - offset, demand.chances, step)
-    least = offset + first * step
-    left = np.arange(stock[0] - least - (chances.size - 1) * step, stock[-1] - least + 1, step)
-    cost = line.holding_cost * np.maximum(left, 0) + line.discount * following.value(left)
-    return np.convolve(cost, chances, "valid")
