@@ -118,4 +118,6 @@ def test_the_solver_stays_small():
 def test_an_import_loads_no_plots_and_no_jupyter(modules, unwanted):
     code = f"import sys, {modules}; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert not loaded & (BOOK_TOOLS | {"matplotlib", "pandas", "python_calamine"} | unwanted)
+    assert not loaded & (
+        BOOK_TOOLS | {"matplotlib", "pandas", "python_calamine", "xlrd"} | unwanted
+    )

@@ -23,6 +23,7 @@ __all__ = [
     "StationaryPolicy",
     "limiting_coefficients",
     "plan",
+    "read_lots",
     "simulate",
     "solve",
     "solve_lots",
@@ -32,12 +33,13 @@ __all__ = [
 # The planner is a package of its own, which is loaded when one of its names is first used.
 _PLANNER = {
     "plan": "yieldplan.api",
+    "read_lots": "yieldplan.api",
     "Plan": "yieldplan.results",
     "Plant": "yieldplan.results",
 }
 
 if TYPE_CHECKING:
-    from yieldplan.api import plan
+    from yieldplan.api import plan, read_lots
     from yieldplan.results import Plan, Plant
 else:
 

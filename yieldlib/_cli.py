@@ -8,6 +8,7 @@ from importlib import import_module
 
 _COMMANDS = {
     "plan": ("yieldplan.commands.plan", "plan releases from a history of lots"),
+    "lots": ("yieldplan.commands.lots", "show how a history of lots is read"),
     "build": ("yieldbook.build.command", "execute every notebook and render the book"),
 }
 
@@ -21,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, (module_name, summary) in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        if name in argv[:1]:  # Neither command pays for the other's imports.
+        if name in argv[:1]:  # No command pays for another's imports.
             module = import_module(module_name)
             module.add_arguments(command)
             command.set_defaults(run=module.run)

@@ -55,6 +55,16 @@ def amount(option: str, value: object, example: str) -> float:
     return result
 
 
+def count(option: str, value: object, example: str) -> int:
+    """A whole number that is 0 or more."""
+    result = number(option, value, example)
+    if result < 0 or result % 1:
+        raise ValueError(
+            f"{option} is {result:g}; it must be a whole number from 0 up, such as {example}."
+        )
+    return int(result)
+
+
 def share(option: str, value: object, example: str) -> float:
     """An amount that may be written as a percentage."""
     text = str(value).strip()

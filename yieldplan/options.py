@@ -1,12 +1,14 @@
 """The options that shape a plan, in frozen groups. `reading.options` has those for the files."""
 
 from dataclasses import dataclass
+from operator import length_hint
 
-from .checks import amount, by_period, choice, number, share
+from .checks import amount, by_period, choice, count, given, number, share
 from .fits import METHODS
 
 OVERTIME_COST = 100.0  # by default, overtime is a last resort
 SERVICE_LEVEL = 0.95
+OPEN = "open"  # the value of --in-progress that stands for the history's open orders
 
 Stated = tuple[float, float | None]  # --yield and --yield-sd, as fractions
 
@@ -60,6 +62,31 @@ class Rules:
 
 
 @dataclass(frozen=True)
+class Pipeline:
+    """How long a lot takes, and which lots are under way."""
+
+    lead_time: int = 0
+    in_progress: tuple[float, ...] | None = None  # by period of arrival
+    open_orders: bool = False  # whether the history tells them instead
+
+    @classmethod
+    def checked(cls, *, lead_time: object, in_progress: object) -> "Pipeline":
+        """The options as they were typed."""
+        periods = 0 if lead_time is None else count("--lead-time", lead_time, "2 periods")
+        if not given(in_progress) or str(in_progress).strip().lower() == OPEN:
+            return cls(periods, open_orders=given(in_progress))
+        items = by_period("--in-progress", in_progress) if length_hint(in_progress, 1) else []
+        lots = tuple(amount("--in-progress", item, f"0,600 or {OPEN}") for item in items)
+        if len(lots) > periods + 1:
+            raise ValueError(
+                f"--in-progress lists {len(lots):,} periods, but with --lead-time {periods} every "
+                f"lot is out by period {periods + 1}. Add up the lots that come out together, or "
+                f"give --lead-time {len(lots) - 1}."
+            )
+        return cls(periods, lots)
+
+
+@dataclass(frozen=True)
 class Options:
     """What holds for every product of a run."""
 
@@ -68,6 +95,7 @@ class Options:
     fit: str
     stated: Stated | None
     rules: Rules | None  # None for the report's model
+    pipeline: Pipeline
 
     @classmethod
     def checked(
@@ -78,17 +106,24 @@ class Options:
         fit: object,
         stated: Stated | None,
         rules: Rules | None,
+        pipeline: Pipeline,
     ) -> "Options":
         """The options as they were typed."""
         method = choice("--fit", fit, METHODS)
         if stated and method == "empirical":
             raise ValueError("--fit empirical uses past lots, so it needs a history, not --yield.")
+        if stated and pipeline.open_orders:
+            raise ValueError(
+                f"--in-progress {OPEN} takes the open orders from a history, and with --yield "
+                "there is none. List the quantities, as in --in-progress 0,600."
+            )
         return cls(
             service_level=SERVICE_LEVEL if service_level is None else _service_level(service_level),
             holding_cost=_one("--holding-cost", holding_cost, "0.02") or 0.0,
             fit=method or METHODS[0],
             stated=stated,
             rules=rules,
+            pipeline=pipeline,
         )
 
 

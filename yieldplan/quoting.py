@@ -11,6 +11,13 @@ def quoted(text: object, limit: int = 60) -> str:
     return "'" + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + "'"
 
 
+def pasted(text: str) -> str:
+    """A value in quotation marks, as a shell will hand it back."""
+    if "'" in text and not set(text) & set('"$`!\\'):
+        return f'"{quoted(text, len(text))[1:-1]}"'
+    return "'" + quoted(text, len(text))[1:-1].replace("'", "'\\''") + "'"
+
+
 def listed(names: Sequence[object], limit: int = 8) -> str:
     """The first few of some names, quoted."""
     more = f" and {len(names) - limit} more" if len(names) > limit else ""

@@ -65,7 +65,7 @@ def test_backtest_by_hand():
     assert (result.service, result.longest_miss) == (0.6, 2)
     assert result.interval == pytest.approx(stats.beta.ppf([0.025, 0.975], [3, 4], [3, 2]))
     assert repr(result.since(6)) == "Backtest of 3 lots, empirical fit: service 100.0%, material 2"
-    assert result.plot(Figure().subplots()).texts[0].get_text() == "empirical floor"
+    assert result.plot(Figure().subplots()).texts[0].get_text() == "empirical planning yield"
     assert backtest(np.r_[0.1, yields], 0.75, window=3).floors.tolist()[:2] == [0.1, 0.7]
     assert np.isnan(backtest(yields[:3], 0.75).service)
 

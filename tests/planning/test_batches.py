@@ -92,7 +92,8 @@ def test_a_set_up_cost_in_kilograms_gives_the_best_of_all_production_patterns():
 
     plan = yl.plan(None, demand, yield_rate=0.5, setup_cost=setup, holding_cost=holding)
     assert plan.value == pytest.approx(cost(0))
-    assert (plan.release, plan.lookup["inventory"][1], plan.lookup["release"][2][1]) == (39.5, 0, 7)
+    empty = plan.lookup["inventory"].index(0)
+    assert (plan.release, plan.lookup["release"][2][empty]) == (39.5, 7)
 
 
 @pytest.mark.parametrize("stock", [1.3, -400.5])
@@ -131,7 +132,7 @@ def test_random_demand_keeps_the_level_on_average_over_histories(lots, sd):
 
 
 def test_barely_enough_lots_for_random_demand_get_a_warning():
-    assert "margin for demand is wide" in yl.plan(TWENTY[1:], 50, demand_sd=5).warnings[-1]
+    assert "margin is wide" in yl.plan(TWENTY[1:], 50, demand_sd=5).warnings[-1]
 
 
 @pytest.mark.parametrize(

@@ -163,6 +163,7 @@ def test_the_manual_lists_every_option_and_field(plan, capsys):
     flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help"}
     orders = BATCH_YIELD.with_name("production-orders.csv")
     plant = plan(orders, "--demand", 100, "--by", "Item", "--where", "Item=0417")
+    assert set(plant["plans"]["0417"]) >= {"needed", "lead_time", "in_progress"}
     documented = set(re.findall(r"^\| `([-a-z_]+)", manual, re.MULTILINE))
     assert documented == flags | set(plant) | set(plant["plans"]["0417"])
 

@@ -88,36 +88,42 @@ def test_beta_says_what_it_cannot_do():
 
 def test_a_misfit_in_the_lower_tail_is_reported():
     lots = np.random.default_rng(1).permutation
-    assert "too thin" in warnings_for(lots(np.r_[0.9 + sample(180) / 50, [0.6] * 20]), "beta")
-    assert "too thick" in warnings_for(lots(np.r_[0.9 + sample(198) / 50, [0.1] * 2]), "beta")
+    assert "too few bad lots" in warnings_for(
+        lots(np.r_[0.9 + sample(180) / 50, [0.6] * 20]), "beta"
+    )
+    assert "too many bad lots" in warnings_for(
+        lots(np.r_[0.9 + sample(198) / 50, [0.1] * 2]), "beta"
+    )
     assert warnings_for(sample(200), "beta") == ""
 
 
 def test_order_warnings_have_power_and_few_false_alarms():
     assert sum(bool(warnings_for(sample(100, seed))) for seed in range(300)) <= 12
     noise = np.random.default_rng(2).normal(0, 0.02, 100)
-    assert "autocorrelated" in warnings_for(0.8 + signal.lfilter([1], [1, -0.6], noise))
+    assert "come in runs" in warnings_for(0.8 + signal.lfilter([1], [1, -0.6], noise))
     assert "drifts" in warnings_for(np.linspace(0.84, 0.8, 100) + noise)
     assert warnings_for(np.full(50, 0.9)) == ""
 
 
-def test_the_autocorrelation_quoted_is_that_of_the_ranks():
+def test_two_wild_lots_do_not_hide_the_runs():
     yields = np.r_[read_history(CHEMICAL_PROCESS).yields, 0.01, 1.9]
-    ranks = stats.rankdata(yields)
-    tested = stats.pearsonr(ranks[:-1], ranks[1:]).statistic
-    assert abs(tested - stats.pearsonr(yields[:-1], yields[1:]).statistic) > 0.5
-    assert f"lag-1 rank correlation {tested:.2f})" in warnings_for(yields)
+    assert stats.pearsonr(yields[:-1], yields[1:]).statistic < 0.1
+    assert "come in runs" in warnings_for(yields)
+
+
+def test_a_drift_that_would_not_move_the_release_gets_no_warning():
+    noise = np.random.default_rng(2).normal(0, 0.0005, 100)
+    assert warnings_for(np.linspace(0.904, 0.9, 100) + noise) == ""
+    assert "drifts" in warnings_for(np.linspace(0.904, 0.6, 100) + noise)
 
 
 @pytest.mark.parametrize(("start", "end", "word"), [(0.9, 0.6, "more"), (0.6, 0.9, "less")])
 def test_order_warnings_say_what_the_adaptive_fit_would_change(start, end, word):
     yields = np.linspace(start, end, 100) + sample(100) / 10
     own, other = (fit_yield(yields, 0.95, method) for method in ("empirical", "adaptive"))
-    notes = diagnose(yields, own, 0.95)
-    assert len(notes) == 2
-    for note in notes:
-        assert "--fit adaptive" in note and f"floor at {other.floor:.2%}" in note
-        assert f"{abs(own.floor / other.floor - 1):.1%} {word} material" in note
+    (note,) = diagnose(yields, own, 0.95)
+    assert "--fit adaptive" in note and f"yield of {other.floor:.2%}" in note
+    assert f"{abs(own.floor / other.floor - 1):.1%} {word} material" in note
     assert warnings_for(yields, "adaptive") == ""
 
 

@@ -179,7 +179,7 @@ def test_lots_of_one_day_keep_the_direction_of_the_file(save):
 def test_dates_that_could_be_read_two_ways_leave_the_order_alone(save):
     history = read_history(save("date,yield\n01/03/25,60\n02/02/25,61\n03/01/25,62\n"))
     assert history.yields.tolist() == [0.6, 0.61, 0.62]
-    assert "day or the month first" in history.warnings[0]
+    assert "--date-order dmy or --date-order mdy" in history.warnings[0]
 
 
 TABLE = """Item;Line;Size;Date;Yield

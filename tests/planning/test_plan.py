@@ -82,7 +82,7 @@ def test_the_report_gives_the_backtest_of_its_own_fit():
     met = [lots[n] >= np.sort(lots[:n])[(n + 1) // 20 - 1] for n in range(19, 200)]
     plan, adaptive = yl.plan(lots, 100), yl.plan(lots, 100, fit="adaptive")
     assert (plan.backtest_lots, plan.backtest_service) == (181, np.mean(met))
-    assert f"held for {sum(met)} of 181 lots" in str(plan) and "clearly short" in str(plan)
+    assert f"Backtest: {sum(met)} of 181 lots" in str(plan) and "clearly short" in str(plan)
     assert adaptive.backtest_service == plan.backtest("adaptive").service > 0.92 > np.mean(met)
     assert yl.plan(lots[:28], 100).backtest_service is None
     with pytest.raises(ValueError, match="needs a history"):

@@ -94,7 +94,7 @@ def test_a_failure_stops_no_other_product_and_sets_the_status(command):
     assert printed["without_demand"] == ["Idle", "007"]
 
     status, out, _ = command(history, demand)
-    assert status == 1 and out.splitlines()[1].split()[:5] == ["A", "200", "110", "10", "20"]
+    assert status == 1 and out.splitlines()[1].split()[:6] == ["A", "200", "200", "110", "10", "20"]
     assert out.count("no plan") == 3 and "No plan for 'New'" in out and "'Idle', '007'" in out
 
     status, out, err = command(history, demand, "--csv")

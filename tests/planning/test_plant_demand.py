@@ -180,7 +180,7 @@ def test_what_is_assumed_is_said(save, text, demand, note):
     [
         ("week,demand\n1,100\n", "no column names the products. Head one 'sku'"),
         ("sku,demand\n", "no products"),
-        ("sku,spring,autumn\nA,1,2\n", "Head one 'demand', or head a column for each period"),
+        ("sku,spring,autumn\nA,1,2\n", "Which is the demand.*--demand-column"),
         ("sku,week,demand\nA,1,5\n,2,5\n", "row 3 names no product"),
         ("sku,Jan,Fbe,Mar\nA,1,2,3\n", "'Fbe' is unlike the periods"),
         ("sku,week,demand,forecast\nA,1,5,6\n", "'demand', 'forecast'"),

@@ -35,10 +35,10 @@ def test_bad_yield_is_refused_with_its_row(save, cell):
         ("yield\n0.85\n85%\n", {}, "--unit"),
         ("Yield (%)\n0.85\n0.9\n", {}, "header says percent.*--unit"),
         ("yield\n1.5\n1.9\n", {}, "--unit"),
-        ("yield\n87.5\n875\n", {}, "'875' in row 3 is over the limit"),
+        ("yield\n87.5\n875\n", {}, "row 3: the yield '875' is over the limit"),
         ("yield\n87.5\n", {"unit": "fraction"}, "over the limit.*--unit"),
         ("tbl_yield;batch_yield\n95;94\n", {}, "'tbl_yield', 'batch_yield'.*--column"),
-        ("yield,yield\n95,94\n", {"column": "yield"}, "Rename one"),
+        ("yield,yield\n95,94\n", {"column": "yield"}, r"\(A\), .*\(B\). Give the letter"),
         ("lot,purity\na,60\nb,61\n", {}, "'lot', 'purity'.*--column"),
         ("Yield report\nlot,purity\n11,60\n15,61\n", {}, "'lot', 'purity'.*--column"),
         ("Yield report\nLine,3\nlot,purity\n11,60\n15,61\n", {}, "--column"),
@@ -49,7 +49,7 @@ def test_bad_yield_is_refused_with_its_row(save, cell):
         ("lot,yield (t)\na,0.9\nb,1.1\n", {}, "--column"),
         ("particle size,good\n100,90\n", {}, "--released and --good"),
         ("Batch no\n11\n12\n", {}, "--column"),
-        ("90,85,70,88\n", {}, "one row per lot"),
+        ("90,85,70,88\n", {}, "use the columns' letters"),
         ("scrap\n5\n7\n", {}, "--loss.*--scrap"),
         ("good\n95\n87\n", {}, "--released and --good"),
         ("lot,yield\na,80\n", {"column": "yeild"}, "no column 'yeild'.*'lot', 'yield'"),
@@ -106,10 +106,10 @@ PIECES = ["yield", "released", "good", "Total", "87", "0", "1,234", ".5", "%", "
     suppress_health_check=[HealthCheck.function_scoped_fixture],
 )
 @given(st.lists(st.sampled_from([*PIECES, *',,;\t" \n\n\n\n']), max_size=25).map("".join))
-def test_any_text_gives_lots_or_one_plain_line(save, text):
+def test_any_text_gives_lots_or_plain_lines(save, text):
     try:
         yields = read_history(save(text)).yields
     except ValueError as error:
-        assert str(error).isprintable() and str(error).endswith(".")
+        assert all(map(str.isprintable, str(error).split("\n"))) and str(error).endswith(".")
     else:
         assert len(yields) and ((yields >= 0) & (yields <= 2)).all()

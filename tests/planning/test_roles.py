@@ -120,11 +120,11 @@ STAGES = "{n},{y1:.4f},{y2:.4f},{y3:.4f}"
 @pytest.mark.parametrize(
     ("header", "row", "advice", "options"),
     [
-        ("Lot,Cut yield,Weld yield,Paint yield", STAGES, "each a --stage of its own",
+        ("Lot,Cut yield,Weld yield,Paint yield", STAGES, "'Weld yield' --stage 'Paint yield'",
          {"stage": ["Cut yield", "Weld yield", "Paint yield"]}),
         ("Lot,FPY,Final yield", "{n},{y1:.4f},{y:.4f}", "covers the whole lot",
          {"column": "Final yield"}),
-        ("Lot,Good,Scrap A,Scrap B,Scrap C", "{n},{g},{s1},{s2},{s3}", "a --scrap of its own",
+        ("Lot,Good,Scrap A,Scrap B,Scrap C", "{n},{g},{s1},{s2},{s3}", "'Scrap B' --scrap 'Scrap C'",
          {"scrap": ["Scrap A", "Scrap B", "Scrap C"]}),
         ("Lot,Cut in,Cut out,Weld in,Weld out", "{n},{r},{a},{a},{g}", "what first went in",
          {"released": "Cut in", "good": "Weld out"}),

@@ -49,7 +49,8 @@ def total(demands: Sequence[Demand]) -> Demand:
     stride = max(common, sum(int(excess[-1]) for excess in excesses) // MAX_VALUES + 1)
     chances = np.ones(1)
     for demand, excess in zip(demands, excesses, strict=True):
-        chances = convolve(chances, np.bincount(-(-excess // stride), demand.chances))
+        rounded = np.bincount(-(-excess // stride), demand.chances)
+        chances = convolve(chances, rounded.astype(np.float64))
     likely = np.flatnonzero(chances > NEGLIGIBLE)
     values = sum(demand.values[0] for demand in demands) + stride * likely
     bounded = all(demand.bounded for demand in demands)

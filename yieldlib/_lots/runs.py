@@ -31,7 +31,7 @@ def play_lots(
     rule: Rule | None,
     rng: np.random.Generator,
 ) -> Iterator[Played]:
-    """Play each period in turn. A lot's yield is drawn at its release, and hidden until it is due."""
+    """Play each period in turn. A lot's yield is drawn at its release, and hidden until due."""
     line, measure = policy._line, policy._measure
     states, shape = policy._states(inventory, 1, in_progress)
     if shape != inventory.shape:

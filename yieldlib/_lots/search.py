@@ -4,8 +4,8 @@ W(y) is the expected cost of holding and of all later periods, given y = I + G. 
 minimises c(Q) + E W(I + G), where c(Q) is its material, set-up and overtime.
 
 No cost here is convex, so releases are tried in rising order until a bound shows that no larger one
-can win. Let u be the cost of a released unit, and p = u/μ that of a good one. Let V(y) = W(y) + p·y,
-and let V⁻(y) be the least V at or above y. As E G ≤ μn,
+can win. Let u be the cost of a released unit, and p = u/μ that of a good one. Let
+V(y) = W(y) + p·y, and let V⁻(y) be the least V at or above y. As E G ≤ μn,
 
     c(Q) + E W(I + G)  =  c(Q) − p·E G − p·I + E V(I + G)  ≥  c(Q) − u·n − p·I + E V⁻(I + G).
 

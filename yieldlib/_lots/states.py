@@ -70,7 +70,8 @@ class Solved:
     def decide(self, states: States) -> Decision:
         """Return floors, releases and J. J leaves out the periods that no release can reach."""
         line, k = self.line, states.k
-        found = Decision(*np.zeros((2, states.stock.size), np.int64), np.zeros(states.stock.size))
+        none = np.zeros_like(states.stock)
+        found = Decision(none, none.copy(), np.zeros(none.size))
         self._reach(states)
         if k not in line.deciding:
             return found

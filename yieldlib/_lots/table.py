@@ -30,7 +30,7 @@ class Block:
 
     @cached_property
     def _possible(self) -> Counts | None:
-        """Tuning: the columns that are not all zero, if they are few, as when lots are lost whole."""
+        """Tuning: the columns that are not all zero, if they are few, as for all or nothing."""
         columns = np.flatnonzero(self.chances.any(axis=0))
         return columns if columns.size < SPARSE * self.chances.shape[1] else None
 

@@ -9,10 +9,11 @@ from itertools import chain
 from ..api import plan
 from ..output.export import as_csv, as_json
 from ..output.products import idle
+from ..planning.cores import all_cores
 from ..plumbing import silenced
 from ..results import Plan, Plant
 from .flags import Flag, collect, declare, show
-from .reading_flags import READING
+from .reading_flags import READING, TITLE
 
 _GROUPS = {
     "the plan": (
@@ -43,6 +44,13 @@ _GROUPS = {
             instead="For stages in series, multiply their yields: 0.9 and 0.8 make --yield 0.72.",
         ),
         Flag("--yield-sd", "SD", "its standard deviation from lot to lot"),
+        Flag("--lead-time", "PERIODS", "how long a lot takes (default 0)"),
+        Flag(
+            "--in-progress",
+            "LIST|open",
+            "lots under way, by the period they serve: 0,600; or the history's open orders",
+            instead="List the periods in one, as --in-progress 0,600.",
+        ),
         Flag("--by", "NAME", "a column of products: plan each of them"),
     ),
     "batch rules": (
@@ -58,7 +66,7 @@ _GROUPS = {
             "demand's standard deviation: 15 or 10%%; one, or one per period",
         ),
     ),
-    "reading the files": READING,
+    TITLE: (*READING, Flag("--demand-column", "NAME", "the column of demand in its file")),
 }
 
 
@@ -82,7 +90,7 @@ def run(args: argparse.Namespace) -> int:
     keywords, dropped = collect(args, chain(*_GROUPS.values()))
     history = args.history[0] if len(args.history) == 1 else args.history or None
     try:
-        with silenced() if args.json else nullcontext():
+        with silenced() if args.json else nullcontext(), all_cores():
             result = _warned(plan(history, **keywords), dropped)
     except ValueError as error:
         raise ValueError("\n".join([str(error), *dropped])) from None

@@ -2,6 +2,7 @@
 
 from .flags import Flag
 
+TITLE = "reading the files (a NAME may also be the column's letter)"
 READING = (
     Flag(
         "--where", "NAME=VALUE", "keep these rows; also != < <= > >=; may be repeated", repeats=True
@@ -25,6 +26,18 @@ READING = (
     Flag("--good", "NAME", "the column of good quantities"),
     Flag("--scrap", "NAME", "a column of quantities lost; may be repeated", repeats=True),
     Flag("--lot", "NAME", "rows with one value in this column are one lot"),
-    Flag("--sheet", "NAME", "the workbook's sheet of lots"),
+    Flag("--status", "NAME|none", "the column of order statuses; may be repeated", repeats=True),
+    Flag("--date", "NAME|none", "the column that puts the lots in order"),
+    Flag(
+        "--sheet",
+        "NAME",
+        "the workbook's sheet of lots",
+        instead="To stack several sheets, give each with --sheets.",
+    ),
+    Flag("--sheets", "PATTERN", "stack the sheets that match, such as '* 26'", repeats=True),
+    Flag("--header-row", "N", "the row of headings, or 0 for none"),
+    Flag("--skip-bad", "", "leave out the rows with an unreadable or impossible cell"),
     Flag("--decimal", "point|comma", "the decimal mark in quantities such as 1,234"),
+    Flag("--date-order", "dmy|mdy|ymd", "how to read dates such as 01/02/03"),
+    Flag("--encoding", "NAME", "that of a text file, such as utf-8 or cp850"),
 )

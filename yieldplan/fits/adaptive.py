@@ -47,7 +47,7 @@ def fit(yields: Array, service_level: float) -> Fit:
     floor, forecast, count = float(walk.floors[-1]), float(walk.forecasts[-1]), len(recent)
     if floor < LEAST_FLOOR:
         raise ValueError(
-            "The latest lots put the floor at almost no yield, so the release would have no "
+            "The latest lots put the planning yield at almost 0, so the release would have no "
             "bound. Check them, or use a lower --service-level."
         )
     # Weights that put the risk allowed in the middle of the floor's step, so that q is the floor.
@@ -56,9 +56,10 @@ def fit(yields: Array, service_level: float) -> Fit:
         f"gives the newest lot a weight of {walk.weight:g}" if walk.weight else "is the plain mean"
     )
     account = (
-        f"adaptive. The forecast for the next lot, {forecast:.2%}, {smoothing}. The floor "
-        f"adds error {walk.rank:,} of its last {count:,}, counted from the worst. Over a long "
-        "run of lots this keeps the service level; for any one lot it promises nothing."
+        f"adaptive. The forecast for the next lot, {forecast:.2%}, {smoothing}. The planning "
+        f"yield adds to it error {walk.rank:,} of its last {count:,}, counted from the worst. Over "
+        "a long run of lots this keeps the service level, less the share of lots that are lost "
+        f"whole ({np.mean(yields == 0):.1%} so far). For any one lot it promises nothing."
     )
     distribution, notes = Empirical(walk.yields, weights), _notes(walk, service_level)
     model = Fit("adaptive", distribution, floor, service_level, account, warnings=notes)
@@ -100,7 +101,8 @@ def _notes(walk: Walk, service_level: float) -> tuple[str, ...]:
         )
     if walk.balance < -DEEPEST_DEBT:
         notes.append(
-            f"The floor has missed {-walk.balance:.1f} lots more than the service level allows, "
-            f"so it is cut by a further {1 - CUT ** (-walk.balance - DEEPEST_DEBT):.1%}."
+            f"{-walk.balance:.1f} more lots have fallen short than the service level allows, so "
+            "the planning yield is cut by a further "
+            f"{1 - CUT ** (-walk.balance - DEEPEST_DEBT):.1%}."
         )
     return tuple(notes)

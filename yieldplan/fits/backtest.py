@@ -65,7 +65,9 @@ class Backtest:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the lots and their floors, with a triangle at each miss, and return the axes."""
-        return plot_backtest(self._yields, self.lots, self.floors, f"{self._fit} floor", ax)
+        return plot_backtest(
+            self._yields, self.lots, self.floors, f"{self._fit} planning yield", ax
+        )
 
     def __repr__(self) -> str:
         title = f"Backtest of {len(self.lots):,} lots, {self._fit} fit"

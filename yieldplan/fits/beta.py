@@ -44,7 +44,7 @@ def fit(yields: Array, service_level: float) -> Fit:
     notes = []
     if lots < lots_needed(service_level):
         notes.append(
-            f"{lots} lots cannot confirm a service level of {service_level}. The floor rests on "
+            f"{lots} lots cannot confirm a service level of {service_level}. The plan rests on "
             "the Beta's shape, and on so few lots it tends to promise too much."
         )
     if lost:

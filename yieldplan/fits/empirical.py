@@ -19,7 +19,8 @@ def fit(yields: Array, service_level: float) -> Fit:
     if floor == 0:
         raise too_many_lost(yields, service_level)
     account = (
-        f"empirical. The floor is lot {rank:,} of {lots:,}, counted from the worst. An "
+        f"empirical. The planning yield is that of lot {rank:,} of {lots:,}, counted from the "
+        "worst. An "
         f"independent new lot reaches it with probability {1 - rank / (lots + 1):.2%}, "
         "or more if lots tie."
     )

@@ -4,31 +4,25 @@ import csv
 import io
 import json
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from ..planning.solution import Solution
 from ..planning.solutions import Solutions
+from ..reading.dates import MONTH
+from ..reading.names import known, words
 
 JSON_FIELDS = (
     *("release", "release_units", "value", "lots", "demand", "inventory", "fit", "floor"),
     *("lots_below_floor", "backtest_service", "backtest_lots", "lookup", "capacity_service"),
     *("counted_in", "step", "step_error", "sheet", "columns", "roles", "ignored", "unit"),
-    *("skipped", "warnings"),
+    *("skipped", "warnings", "needed", "lead_time", "in_progress"),
 )
 CSV_FIELDS = (
     *("release", "release_units", "value", "inventory", "lots", "fit", "floor"),
     *("backtest_service", "capacity_service", "step"),
 )
 
-# In English, German, Dutch, French, Spanish, Italian and Portuguese. A date may abbreviate them.
-_MONTHS = """
-    january janvier janeiro jänner januari enero gennaio february februari février febrero febbraio
-    fevereiro march märz mrz maart mrt mars marzo março april aprile avril abril may maio mayo mei
-    maggio june junio junho juin giugno july julio julho juillet luglio augustus août agosto
-    september septembre septiembre settembre setembro october oktober octobre octubre ottobre
-    outubro november novembre noviembre novembro december dezember décembre diciembre dicembre
-    dezembro"""
-_TRUTH_VALUES = ("true", "false", "wahr", "falsch", "vrai", "faux")
 _WORD_AND_NUMBERS = re.compile(r"([^\W\d]{3,})[-./ ]*\d[-./ ,:\d]*")
 
 
@@ -51,17 +45,22 @@ def as_json(result: Solution | Solutions[Any]) -> str:
 
 def as_csv(result: Solution | Solutions[Any]) -> str:
     """A header, and a row for each product of the demand."""
+    rows: list[list[Any]] = [["product", *CSV_FIELDS, "warnings", "error", "needed"]]
+    outcomes = result._outcomes if isinstance(result, Solutions) else {"": result}
+    for product, plan in outcomes.items():
+        if isinstance(plan, Solution):
+            figures = [getattr(plan, name) for name in CSV_FIELDS]
+            rows.append([product, *figures, " ".join(plan.warnings), "", plan.needed])
+        else:
+            rows.append([product, *("" for _ in CSV_FIELDS), "", plan, ""])
+    return csv_text(rows)
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """Rows for a spreadsheet, in which text stays text."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["product", *CSV_FIELDS, "warnings", "error"])
-    for product, plan in (
-        result._outcomes if isinstance(result, Solutions) else {"": result}
-    ).items():
-        if isinstance(plan, Solution):
-            row = [*(getattr(plan, name) for name in CSV_FIELDS), " ".join(plan.warnings), ""]
-        else:
-            row = [*("" for _ in CSV_FIELDS), "", plan]
-        writer.writerow(_text(cell) if isinstance(cell, str) else cell for cell in (product, *row))
+    writer.writerows([_text(c) if isinstance(c, str) else c for c in row] for row in rows)
     # Excel takes a file for UTF-8 only if it starts with a byte order mark.
     return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue().removesuffix("\n")
 
@@ -77,5 +76,5 @@ def _text(cell: str) -> str:
 def _stays_text(text: str) -> bool:
     """Whether no spreadsheet takes this for a formula, a number, a date or a truth value."""
     if dated := _WORD_AND_NUMBERS.fullmatch(text):
-        return f" {dated[1]}" not in _MONTHS
-    return not text or (text[0].isalpha() and text not in _TRUTH_VALUES)
+        return "".join(words(dated[1])) not in MONTH
+    return not text or (text[0].isalpha() and text not in known("truth_values"))

@@ -2,17 +2,21 @@
 
 from collections.abc import Iterable, Sequence
 
-from yieldlib import simulate
-
 from ..fits.backtest import Backtest
-from ..planning.lookup import whole_units
+from ..planning.outlook import whole_units
 from ..planning.solution import Solution
 from ..quoting import listed, quoted
+from ..reading.lots import History
 
 Facts = list[tuple[str, str]]
 _MEASURES = ("released", "good", "scrap", "loss")
 _WHOLE_FROM = 20  # a demand from which releases are shown rounded up
-_RUNS, _RARE = 2_000, 0.01  # of the simulation that looks for overtime, and what it leaves out
+_RARE = 0.01  # a chance of overtime that is not worth a mention
+SCHEDULE_PERIODS = 26
+NEAR_OPTIMAL = (
+    "with a lead time of 2 or more, the plan keeps the service level but is only near-optimal. At "
+    "a lead time of 2, small test cases cost GAPS more than the optimum."
+)
 
 
 def amount(value: float) -> str:
@@ -36,42 +40,75 @@ def lookup_table(plan: Solution) -> tuple[list[list[str]], list[str]]:
     return rows, ["Period", "Demand", *(f"{stock:,.12g}" for stock in plan.lookup["inventory"])]
 
 
+def schedule_table(plan: Solution) -> tuple[list[list[str]], list[str]]:
+    """The rows and header of the expected schedule."""
+    digits = 0 if max(plan.demand) >= _WHOLE_FROM else 2
+    by_period = list(zip(*plan.schedule.values(), strict=True))[:SCHEDULE_PERIODS]
+    rows = [
+        [
+            str(period),
+            f"{demand:,.12g}",
+            to_release(plan, plan.release) if period == 1 else f"{release:z,.{digits}f}",
+            f"{stock:z,.{digits}f}",
+            f"{service:.0%}",
+        ]
+        for period, (demand, release, stock, service) in enumerate(by_period, 1)
+    ]
+    return rows, ["Period", "Demand", "Release", "Closing stock", "Service"]
+
+
+def _with_units(plan: Solution, release: float) -> str:
+    if plan.counted_in:
+        return to_release(plan, release)
+    return f"{amount(release)} ({whole_units(release):,} in whole units)"
+
+
 def answer(plan: Solution) -> Facts:
     """What to release, and what the whole schedule is expected to cost."""
     periods, rules = len(plan.demand), plan._batches and plan._batches.rules
-    if plan.counted_in:
-        least = plan.policy.floor(plan.inventory)
-        release, needed = to_release(plan, plan.release), to_release(plan, least)
-    else:
-        least = max(plan.demand[0] - plan.inventory, 0) / plan.floor
-        release = f"{amount(plan.release)} ({plan.release_units:,} in whole units)"
-        needed = amount(least)
-    facts = [("Release today", release)]
-    if plan.release > 1.01 * least:
-        free = "" if plan.holding_cost or plan._options.rules else ", as holding is free"
-        facts.append(("Today alone needs", f"{needed}; the rest builds ahead{free}"))
+    served = f"period {plan.lead_time + 1}" if plan.lead_time else "this period"
+    release = _with_units(plan, plan.release)
+    if plan.lead_time:
+        release += f", to arrive for {served}"
+    if plan.release > 1.01 * plan.needed:
+        release += "; the rest is for later periods"
+    facts = [(f"Needed for {served}", _with_units(plan, plan.needed)), ("Release today", release)]
+    cost = amount(plan.value)
+    if plan.lead_time > 1:
+        cost += f" ± {amount(plan._outlook.cost_error)}, simulated"
     costs = [f"holding at {plan.holding_cost:g}"] if plan.holding_cost else []
     if rules and rules.setup_cost:
         costs.append("set-ups")
     if rules and rules.capacity:
         costs.append(f"overtime at {rules.overtime_price:g}")
-    extra = "".join(f", plus {cost}" for cost in costs)
+    extra = "".join(f", plus {kind}" for kind in costs)
     return [
         *facts,
-        ("Expected total cost", f"{amount(plan.value)} (units released{extra})"),
+        ("Expected total cost", f"{cost} (units released{extra})"),
         ("Demand", f"{sum(plan.demand):,.12g} over {periods:,} period{'s' * (periods != 1)}"),
         ("Inventory", f"{plan.inventory:,.12g}"),
+        *_in_progress(plan),
         ("Service level", str(plan.service_level)),
         *line_rules(plan),
         *_whole_lots(plan),
     ]
 
 
+def _in_progress(plan: Solution) -> Facts:
+    lots = [f"{size:,.12g} for period {k}" for k, size in enumerate(plan.in_progress, 1) if size]
+    if not plan._options.pipeline.open_orders:
+        return [("In progress", "; ".join(lots))] if lots else []
+    rows = _first(plan._history.open_orders.rows)
+    return [("In progress", f"{lots[0]}, from the open orders in {rows}" if lots else "nothing")]
+
+
 def line_rules(plan: Solution) -> Facts:
-    """The batch rules and the spread of demand, as they were given."""
+    """The lead time, the batch rules and the spread of demand, as they were given."""
     if not plan._batches:
         return []
     rules, facts = plan._batches.rules, []
+    if plan.lead_time:
+        facts.append(("Lead time", f"{plan.lead_time:,} period{'s' * (plan.lead_time > 1)}"))
     if rules.demand_sd:
         spread = _values([100 * sd for sd in rules.demand_sd], "%") if rules.relative_sd else ""
         facts.append(("Demand's standard deviation", spread or _values(rules.demand_sd)))
@@ -92,12 +129,14 @@ def _whole_lots(plan: Solution) -> Facts:
         return []
     facts = []
     if plan._batches.rules.capacity:
-        chances = simulate(plan.policy, plan.inventory, runs=_RUNS).overtime_chance
+        chances = plan._outlook.overtime
         likely = [f"{p:.0%} in period {k}" for k, p in enumerate(chances, 1) if p >= _RARE]
         facts.append(("Chance of overtime", _first(likely) or f"under {_RARE:.0%} in each period"))
     unit = plan.counted_in
     facts.append(("Counted in", "whole units" if unit == 1 else f"units of {unit:,.15g}"))
-    if plan.step:
+    if plan.lead_time > 1:
+        facts.append(("Accuracy", NEAR_OPTIMAL))
+    elif plan.step:
         text = (
             f"solved at a coarser step of {plan.step:,.12g}, so the cost may be off by about "
             f"{plan.step_error:.2g}. The batch rules and the service level hold exactly."
@@ -115,9 +154,8 @@ def _first(items: Sequence[object], limit: int = 8) -> str:
     return ", ".join(map(str, items[:limit])) + more
 
 
-def source(plan: Solution) -> Facts:
+def source(history: History) -> Facts:
     """The file, and which of its columns were used as what."""
-    history = plan._history
     sheet = f", sheet {quoted(history.sheet)}" if history.sheet else ""
     measured: list[str] = []
     other: list[str] = []
@@ -139,35 +177,42 @@ def source(plan: Solution) -> Facts:
 
 def reading(plan: Solution) -> Facts:
     """How the history was read."""
-    if not plan.lots:
-        return []
-    yields = plan.yields
+    return lots_read(plan._history) if plan.lots else []
+
+
+def lots_read(history: History) -> Facts:
+    """The source, the lots, and the rows that were skipped."""
+    yields = history.yields
     span = f"{yields.min():.1%} to {yields.max():.1%}, mean {yields.mean():.1%}"
-    used = ("Lots used", f"{plan.lots:,}, with yields from {span}")
-    return [*source(plan), used, *skipped([plan])]
+    used = ("Lots used", f"{len(yields):,}, with yields from {span}")
+    return [*source(history), used, *skipped([history])]
 
 
-def skipped(plans: Iterable[Solution]) -> Facts:
-    """The rows of one history that any of these plans left out, by reason."""
+def skipped(histories: Iterable[History]) -> Facts:
+    """The rows of one file that any of these histories left out, by reason."""
     found: dict[str, set[int]] = {}
-    for plan in plans:
-        for reason, rows in plan.skipped.items():
+    for history in histories:
+        for reason, rows in history.skipped.items():
             found.setdefault(reason, set()).update(rows)
     texts = [f"{why}: row{'s' * (len(r) > 1)} {_first(sorted(r))}" for why, r in found.items()]
     return [("Rows skipped", text) for text in texts or ["none"]]
 
 
 def trust(plan: Solution) -> Facts:
-    """Where the floor comes from, and how it would have done on the history."""
+    """Where the planning yield comes from, and how it would have done on the history."""
     random = plan._batches and any(plan._batches.rules.demand_sd or ())
-    meaning = "A lot that reaches it meets the period's demand."
-    if random:
+    meaning = "If today's lot reaches it, this period's demand is met."
+    if plan.lead_time > 1 or any(plan.in_progress):
+        meaning = "The release allows for the risks of several lots together."
+    elif random:
         meaning = "The release allows for the spreads of yield and demand together."
-    facts = [("Yield floor", f"{plan.floor:.2%}. {meaning}"), ("Fit", plan._fit.account)]
+    elif plan.lead_time:
+        meaning = "If today's lot reaches it, the demand up to period 2 is met."
+    facts = [("Planning yield", f"{plan.floor:.2%}. {meaning}"), ("Fit", plan._fit.account)]
     if not plan.lots:
         return facts
     if plan._fit.shape:
-        tail = f"{plan.lots_below_floor:,} of {plan.lots:,} lots lie below the floor"
+        tail = f"{plan.lots_below_floor:,} of {plan.lots:,} lots lie below the planning yield"
         expected = plan.lots * (1 - plan.service_level)
         facts.append(("Lower tail", f"{tail}; the fit expects {expected:.1f}."))
     found = verdict(plan._test, plan.service_level) if plan._test else "too few lots"
@@ -178,7 +223,10 @@ def verdict(test: Backtest, service_level: float) -> str:
     """What a backtest found, as a clause."""
     if not len(test.lots):
         return "there are too few lots for a backtest"
-    found = f"the floor held for {test.met.sum():,} of {len(test.met):,} lots ({test.service:.1%})"
+    found = (
+        f"{test.met.sum():,} of {len(test.met):,} lots ({test.service:.1%}) reached the planning "
+        "yield that the earlier lots gave"
+    )
     if test.service >= service_level:
         return f"{found}, which meets the service level"
     if test.interval[1] >= service_level:

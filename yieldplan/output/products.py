@@ -8,15 +8,15 @@ from typing import Any
 from ..planning.solution import Solution
 from ..planning.solutions import Solutions
 from ..quoting import listed, quoted
-from .facts import Facts, amount, line_rules, skipped, source, to_release
+from .facts import NEAR_OPTIMAL, Facts, amount, line_rules, skipped, source, to_release
 from .report import joined, wrapped
 
-_COLUMNS = "Release", "Demand", "Stock", "Lots", "Floor", "Backtest", "Total cost"
+_COLUMNS = "Needed", "Release", "Demand", "Stock", "Lots", "Yield", "Backtest", "Total cost"
 _LONGEST_NAME = 60
 
 
 def product_table(plant: Solutions[Any]) -> tuple[list[list[str]], list[str]]:
-    """The rows and header: today's release beside today's demand, for each product."""
+    """The rows and header: today's release beside the demand that it is for, for each product."""
     rows = [
         [_name(product), *(_figures(plan) if isinstance(plan, Solution) else ["no plan"])]
         for product, plan in plant._outcomes.items()
@@ -30,8 +30,9 @@ def _name(text: str) -> str:
 
 def _figures(plan: Solution) -> list[str]:
     return [
+        to_release(plan, plan.needed),
         to_release(plan, plan.release),
-        f"{plan.demand[0]:,.12g}",
+        f"{plan.demand[plan.lead_time]:,.12g}",
         f"{plan.inventory:,.12g}",
         f"{plan.lots:,}",
         f"{plan.floor:.1%}",
@@ -41,16 +42,16 @@ def _figures(plan: Solution) -> list[str]:
 
 
 def remarks(plant: Solutions[Any]) -> tuple[Facts, Facts]:
-    """The shortfalls of capacity; and all else. What several products share is said once."""
+    """What is urgent, and all else. What several products share is said once."""
     urgent: dict[tuple[str, str], list[str]] = {}
     other: dict[tuple[str, str], list[str]] = {}
     for product, reason in plant.errors.items():
         other.setdefault(("No plan for", reason), []).append(product)
     for product, plan in plant.items():
         for place, warning in enumerate(plan.warnings):
-            first = place == 0 and plan.capacity_service is not None
-            (urgent if first else other).setdefault(("Warning for", warning), []).append(product)
-        if plan.step:
+            among = urgent if place < plan._urgent else other
+            among.setdefault(("Warning for", warning), []).append(product)
+        if plan.step and plan.lead_time <= 1:
             text = "the cost is approximate, but the batch rules and the service level hold exactly"
             other.setdefault(("Coarser step for", text), []).append(product)
 
@@ -78,9 +79,9 @@ def as_table(plant: Solutions[Any]) -> str:
     """What `yieldlib plan --by` prints."""
     rows, header = product_table(plant)
     columns = zip_longest(header, *rows, fillvalue="")
-    widths = [max(map(_width, column)) for column in columns]
+    widths = [max(map(width, column)) for column in columns]
     table = [
-        "  ".join([name + " " * (widths[0] - _width(name)), *map(str.rjust, figures, widths[1:])])
+        "  ".join([name + " " * (widths[0] - width(name)), *map(str.rjust, figures, widths[1:])])
         for name, *figures in (header, *rows)
     ]
     urgent, other = remarks(plant)
@@ -88,11 +89,19 @@ def as_table(plant: Solutions[Any]) -> str:
     if first := next(iter(plant.values()), None):
         facts.append(("Service level", str(first.service_level)))
         facts += [(name, f"{text}, for each product") for name, text in line_rules(first)]
-        facts += source(first) + skipped(plant.values()) if first.lots else []
+        if first.lead_time:
+            facts.append(("Today's releases are for", f"period {first.lead_time + 1}"))
+        if first.lead_time > 1:
+            facts.append(("Accuracy", NEAR_OPTIMAL))
+        counted = [(name, sum(plan.in_progress)) for name, plan in plant.items()]
+        if lots := [f"{size:,.12g} of {quoted(name)}" for name, size in counted if size]:
+            facts.append(("In progress", "; ".join(lots)))
+        if first.lots:
+            facts += source(first._history) + skipped(plan._history for plan in plant.values())
     return joined(wrapped(urgent), table, wrapped(facts), wrapped(other))
 
 
-def _width(text: str) -> int:
+def width(text: str) -> int:
     """The columns of a terminal that a text takes."""
     wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
     return len(text) + wide - sum(unicodedata.combining(letter) > 0 for letter in text)

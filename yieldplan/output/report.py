@@ -4,7 +4,7 @@ import re
 import textwrap
 
 from ..planning.solution import Solution
-from .facts import Facts, answer, lookup_table, reading, trust
+from .facts import Facts, answer, lookup_table, reading, schedule_table, trust
 
 _WRAPPER = textwrap.TextWrapper(
     80, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
@@ -26,18 +26,25 @@ def joined(*blocks: list[str]) -> str:
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def as_text(plan: Solution) -> str:
-    """The report that `yieldlib plan` prints."""
-    rows, header = lookup_table(plan)
+def aligned(rows: list[list[str]], header: list[str]) -> list[str]:
+    """The lines of a table of numbers."""
     widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
-    table = ["  ".join(map(str.rjust, row, widths)) for row in (header, *rows)]
-    title = "Release in later periods, by the inventory at their start:"
+    return ["  ".join(map(str.rjust, row, widths)) for row in (header, *rows)]
+
+
+def as_text(plan: Solution) -> str:
+    """What `yieldlib plan` prints."""
+    schedule, lookup = schedule_table(plan), lookup_table(plan)
+    shown = len(schedule[0])
+    part = f" for the first {shown} periods" if shown < len(plan.demand) else ""
+    expected = f"Expected schedule{part}, from {plan._outlook.runs:,} simulated runs:"
+    later = "Release in later periods, by the inventory at their start:"
     warnings = [("Warning", warning) for warning in plan.warnings]
-    urgent = int(plan.capacity_service is not None)  # its warning is the first
     return joined(
-        wrapped(warnings[:urgent]),
+        wrapped(warnings[: plan._urgent]),
         wrapped(answer(plan)),
-        [title, *table] if rows else [],
+        [expected, *aligned(*schedule)] if shown > 1 else [],
+        [later, *aligned(*lookup)] if lookup[0] else [],
         wrapped(reading(plan)),
-        wrapped(trust(plan) + warnings[urgent:]),
+        wrapped(trust(plan) + warnings[plan._urgent :]),
     )

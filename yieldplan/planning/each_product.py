@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import closing
 from dataclasses import replace
 from typing import TypeVar
 
@@ -12,11 +13,13 @@ from ..quoting import listed
 from ..reading.demand import Schedule, is_source, read_demand, read_plant_demand, read_stock
 from ..reading.lots import History, read_histories
 from ..reading.options import Reading
+from .cores import results
 from .one_product import plan_product
 from .solution import Solution
 from .solutions import Solutions
 
 T = TypeVar("T")
+_Task = tuple[History | None, Schedule, float | None, Options] | ValueError
 
 
 def plan_plant(
@@ -44,24 +47,31 @@ def plan_plant(
     else:
         stocks = dict.fromkeys(schedules, one_stock(inventory, "1200, or a file"))
 
-    def plan_of(product: str) -> Solution:
+    def task_of(product: str) -> _Task:
         if not options.stated and product not in histories:
-            raise ValueError(_no_lots(product, histories))
-        lots, schedule = _or_raise(histories.get(product)), _or_raise(schedules[product])
+            return ValueError(_no_lots(product, histories))
+        lots, schedule, stock = histories.get(product), schedules[product], stocks.get(product)
+        try:
+            lots, schedule, stock = _or_raise(lots), _or_raise(schedule), _or_raise(stock)
+        except ValueError as error:
+            return error
         if product not in stocks and schedule.stock is None:
             note = "--inventory does not list this product, so it is taken to have no stock."
             schedule = replace(schedule, warnings=(*schedule.warnings, note))
-        return plan_product(lots, schedule, _or_raise(stocks.get(product)), options)
+        return lots, schedule, stock, options
 
-    outcomes: dict[str, Solution | str] = {}
     wanted = [name for name in schedules if name in histories or not _left_out(name, by, reading)]
-    for product in progress(wanted, "product"):
-        try:
-            outcomes[product] = plan_of(product)
-        except ValueError as error:
-            outcomes[product] = " ".join(str(error).splitlines())
+    with closing(results(_outcome, [task_of(product) for product in wanted])) as planned:
+        outcomes = {product: next(planned) for product in progress(wanted, "product")}
     others = tuple(name for name in {**histories, **stocks} if name not in schedules)
     return Solutions(by, others, outcomes)
+
+
+def _outcome(task: _Task) -> Solution | str:
+    try:
+        return plan_product(*_or_raise(task))
+    except ValueError as error:
+        return " ".join(str(error).split())
 
 
 def _left_out(product: str, by: str, reading: Reading) -> bool:

@@ -1,7 +1,7 @@
 """The answer for one product."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from ..checks import choice
@@ -12,13 +12,13 @@ from ..plots import plot_plan
 from ..plumbing import Array
 from ..reading.lots import History
 from .batches.solving import Batches
-from .lookup import lookup, whole_units
+from .outlook import Outlook, whole_units
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-FEWEST_TESTED = 10  # lots, for a backtest to be worth a line of the report
+FEWEST_TESTED = 10  # lots, for a backtest to be worth a line of the printed plan
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,14 +27,19 @@ class Solution:
 
     release: float
     """The quantity to release today."""
+    needed: float
+    """The least release that meets the service level. The rest of `release` builds ahead."""
     value: float
-    """The expected cost of the whole schedule, where releasing a unit costs 1."""
+    """The expected cost of the whole schedule, where releasing a unit costs 1. With a lead time
+    of 2 or more, it is simulated, and the plan is near-optimal."""
     demand: tuple[float, ...]
     """The demand of each period, as it was read."""
     service_level: float
     """The probability of meeting each period's demand and backlog."""
     inventory: float
     """The good units in stock today."""
+    in_progress: tuple[float, ...]
+    """The lots in progress that were counted, by the period whose demand they first serve."""
     holding_cost: float
     """The cost of a unit left at the end of a period."""
     policy: Any
@@ -45,6 +50,20 @@ class Solution:
     _options: Options
     _fit: Fit
     _batches: Batches | None
+    _outlook: Outlook
+    _urgent: int  # how many of the warnings come before all else
+
+    @property
+    def lead_time(self) -> int:
+        """The number of periods that a lot takes. Today's release is for period 1 + `lead_time`."""
+        return self._options.pipeline.lead_time
+
+    @property
+    def schedule(self) -> dict[str, list[float]]:
+        """By period, the "demand", and the simulated "release", closing "stock" and "service"."""
+        seen = self._outlook
+        means = {"release": seen.release, "stock": seen.stock, "service": seen.service}
+        return {"demand": list(self.demand), **{name: v.tolist() for name, v in means.items()}}
 
     @property
     def release_units(self) -> int:
@@ -68,7 +87,7 @@ class Solution:
 
     @property
     def floor(self) -> float:
-        """The yield that today's lot reaches at the service level, q."""
+        """The planning yield: what today's lot reaches at the service level, q."""
         loss = self._batches and self._batches.rules.setup_loss
         return self._fit.floor_at(round(self.release - (loss or 0)))
 
@@ -80,8 +99,8 @@ class Solution:
     @property
     def lookup(self) -> dict[str, list[Any]]:
         """Round values of "inventory", and in "release" a list for each period from the second."""
-        inventories, releases = self._lookup
-        return {"inventory": inventories.tolist(), "release": releases.tolist()}
+        seen = self._outlook
+        return {"inventory": seen.inventories.tolist(), "release": seen.releases.tolist()}
 
     @property
     def sheet(self) -> str | None:
@@ -141,13 +160,17 @@ class Solution:
     @property
     def step_error(self) -> float | None:
         """An estimate of the error that this step causes in `value`."""
-        return float(self.policy.error) if self.step else None
+        return self._batches.step_error if self._batches else None
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the policy with a dot at today's release, and return the axes. Needs matplotlib."""
         today, whole = (self.inventory, self.release), self.counted_in == 1
-        periods, scale = len(self.demand), max(self.demand)
-        return plot_plan(self.policy.release, periods, scale, today, ax, whole=whole)
+        periods, scale = len(self.demand) - self.lead_time, max(self.demand) * (self.lead_time + 1)
+        release = self.policy.release
+        if self.in_progress:
+            release = partial(release, in_progress=self.in_progress)
+            periods = 1  # Later periods have other lots in progress.
+        return plot_plan(release, periods, scale, today, ax, whole=whole)
 
     def backtest(self, fit: str | None = None, *, window: int | None = None) -> Backtest:
         """Replay the history: set each lot's floor from earlier lots alone, and see if it held.
@@ -169,8 +192,3 @@ class Solution:
     def _test(self) -> Backtest | None:
         test = self.backtest() if self.lots else None
         return test if test and len(test.lots) >= FEWEST_TESTED else None
-
-    @cached_property
-    def _lookup(self) -> tuple[Array, Array]:
-        mean = self._options.stated[0] if self._options.stated else self.yields.mean()
-        return lookup(self.policy, self.demand, self.inventory, mean, self.counted_in)

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from ..quoting import quoted
 from .table import Cell, Row
 
 Floats = NDArray[np.float64]
+MARKS = ("point", "comma")
 
 
 class Number(NamedTuple):
@@ -75,12 +76,26 @@ def decimals(values: Floats) -> int:
     return next((d for d in range(9) if np.allclose(values.round(d), values, 1e-13, 0)), 9)
 
 
-def two_readings(row: int, cell: Cell) -> ValueError:
-    """The error for a cell like 1,234 that nothing else in the file settles."""
-    return ValueError(
-        f"row {row}: {quoted(cell)} may have a decimal mark or a thousands separator. "
-        "Name the decimal mark with --decimal point or --decimal comma."
-    )
+def choose_mark(
+    known: str | None,
+    differ: NDArray[np.bool_],
+    cell_at: Callable[[int], tuple[str, Cell]],
+    plausible: Sequence[str] = MARKS,
+) -> str:
+    """The decimal mark for some cells, where 1,234 may be a thousand times 1.234.
+
+    A `known` mark, from --decimal or from other cells, decides. Without one, the first `plausible`
+    mark will do if it is the only one, or if the results do not `differ` between the marks.
+    """
+    if known:
+        return known
+    if differ.any() and len(plausible) != 1:
+        place, cell = cell_at(int(differ.argmax()))
+        raise ValueError(
+            f"{place}: {quoted(cell)} may have a decimal mark or a thousands separator. "
+            "Name the decimal mark with --decimal point or --decimal comma."
+        )
+    return plausible[0]
 
 
 def at(row: Row, column: int) -> Cell:

@@ -10,30 +10,16 @@ from functools import lru_cache
 import numpy as np
 
 from .cells import Floats
-from .names import words
+from .names import VOCABULARY, words
 from .table import Cell, label
 
-# The months in English, German, French, Spanish, Italian, Portuguese and Dutch.
-_MONTHS = (
-    "january januar janvier enero gennaio janeiro januari",
-    "february februar fevrier febrero febbraio fevereiro februari",
-    "march marz maerz mrz mars marzo marco maart mrt",
-    "april avril abril aprile",
-    "may mai mayo maggio maio mei maj",
-    "june juni juin junio giugno junho",
-    "july juli juillet julio luglio julho",
-    "august aout agosto augustus",
-    "september septembre septiembre settembre setembro",
-    "october oktober octobre octubre ottobre outubro",
-    "november novembre noviembre novembro",
-    "december dezember decembre diciembre dicembre dezembro",
-)
 MONTH = {  # by a name, or by its first three letters or more
-    name[:length]: month
-    for month, spellings in enumerate(_MONTHS, 1)
-    for name in spellings.split()
+    name[:length]: int(month)
+    for month, spellings in VOCABULARY["months"].items()
+    for name in words(spellings)
     for length in range(3, len(name) + 1)
 }
+ORDERS = ("dmy", "mdy", "ymd")
 _TIME = re.compile(r"[ T,]+(\d\d?):(\d\d)(?::(\d\d))?[\d.,]* ?(?:([ap])\.?m\b)?.*", re.IGNORECASE)
 _NUMERIC = re.compile(r"(\d{1,4})([-./]) ?(\d\d?)\2 ?(\d{1,4})\.?")
 _WEEK = re.compile(r"[kc]?w(?:k|eek)?", re.IGNORECASE)
@@ -41,30 +27,57 @@ _LONGEST = 40
 SERIALS = range(25_000, 75_000)  # a spreadsheet's day numbers, from 1968 to 2105
 _SERIAL_ZERO = datetime.date(1899, 12, 30).toordinal()
 YEARS = range(1900, 2200)
-_NO_DATE = (math.nan, math.nan)
+_NO_DATE = (math.nan,) * len(ORDERS)
+_SPAN = re.compile(r"(\d{4}-\d\d-\d\d)/\d{4}-\d\d-\d\d")  # how pandas writes a week
+_SHORTER = 3  # times; a day that is mistaken for the year spreads the dates over decades
 
 
-def read_dates(cells: Sequence[Cell]) -> list[Floats]:
-    """The days in a column, with NaN for a cell that is no date.
+def read_dates(cells: Sequence[Cell], order: str | None = None) -> list[Floats]:
+    """The days in a column, with NaN for a cell that is no date, under each possible order."""
+    return list(date_readings(cells, order).values())
 
-    There is one reading, or two where nothing in the column tells whether 01/02/2025 has the day
-    or the month first. The calendar settles it, or else that only one reading is in order.
+
+def date_readings(cells: Sequence[Cell], order: str | None = None) -> dict[str, Floats]:
+    """The same by order, which is "" if it makes no difference.
+
+    Several are left where nothing in the column tells how to read 01/02/03. The calendar may
+    settle it, or the time that the dates span, or else that only one reading is in sequence.
     """
-    both = np.fromiter(map(_parse, cells), np.dtype((float, 2)), len(cells)).T
-    found = np.isfinite(both).sum(axis=1)
-    if found[0] != found[1] or np.array_equal(both[0], both[1], equal_nan=True):
-        return [both[found.argmax()]]
-    ordered = [days for days in both if _is_in_order(days[np.isfinite(days)])]
-    return ordered or list(both)
+    days = np.fromiter(map(_parse, cells), np.dtype((float, len(ORDERS))), len(cells)).T
+    readings = dict(zip(ORDERS, days, strict=True))
+    if all(np.array_equal(days[0], other, equal_nan=True) for other in days[1:]):
+        return {"": days[0]}
+    if order:
+        return {order: readings[order]}
+    if all(parts[2] == "." for cell in cells if (parts := _NUMERIC.match(label(cell)))):
+        del readings["mdy"]  # nobody writes that with points
+    most = max(np.isfinite(each).sum() for each in readings.values())
+    readings = {name: each for name, each in readings.items() if np.isfinite(each).sum() == most}
+    if "ymd" in readings and len(readings) > 1:
+        spans = {name: np.nanmax(each) - np.nanmin(each) for name, each in readings.items()}
+        year_first, year_last = spans.pop("ymd"), min(spans.values())
+        if _SHORTER * year_first < year_last:
+            return {"ymd": readings["ymd"]}
+        if _SHORTER * year_last <= year_first:
+            del readings["ymd"]
+    first, *others = readings
+    if all(np.array_equal(readings[first], readings[name], equal_nan=True) for name in others):
+        return {first: readings[first]}
+    return {name: each for name, each in readings.items() if _is_in_sequence(each)} or readings
 
 
-def _is_in_order(days: Floats) -> bool:
-    steps = np.diff(days)
+def _is_in_sequence(days: Floats) -> bool:
+    steps = np.diff(days[np.isfinite(days)])
     return bool((steps >= 0).all() or (steps <= 0).all())
 
 
-def _parse(cell: Cell) -> tuple[float, float]:
-    """A cell's day if the day is written before the month, and if it is written after."""
+def as_iso(day: float) -> str:
+    """A day as 2025-03-31."""
+    return datetime.date.fromordinal(int(day)).isoformat()
+
+
+def _parse(cell: Cell) -> tuple[float, ...]:
+    """A cell's day under each of the `ORDERS`."""
     text = label(cell)
     if len(text) > _LONGEST:
         return _NO_DATE
@@ -72,25 +85,30 @@ def _parse(cell: Cell) -> tuple[float, float]:
         return _parse_day(text)
     hour = int(clock[1]) % 12 + 12 * (clock[4] in "pP") if clock[4] else int(clock[1])
     time = (hour + (int(clock[2]) + int(clock[3] or 0) / 60) / 60) / 24
-    day_first, month_first = _parse_day(text[: clock.start()])
-    return day_first + time, month_first + time
+    return tuple(day + time for day in _parse_day(text[: clock.start()]))
 
 
 @lru_cache(maxsize=4096)
-def _parse_day(text: str) -> tuple[float, float]:
-    if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(text[:5]) in SERIALS:
-        return (float(text) + _SERIAL_ZERO,) * 2
-    with suppress(ValueError):
-        return (_day(*datetime.date.fromisoformat(text).timetuple()[:3]),) * 2
-    if not (parts := _NUMERIC.fullmatch(text)):
-        return (_worded(words(text)),) * 2
+def _parse_day(text: str) -> tuple[float, ...]:
+    parts = _NUMERIC.fullmatch(text)
+    if not parts or len(parts[1]) == 4:
+        return (_plain_day(text),) * len(ORDERS)
     first, second, third = int(parts[1]), int(parts[3]), int(parts[4])
-    if len(parts[1]) == 4:
-        return (_day(first, second, third),) * 2
+    year_first = _day(first, second, third) if len(parts[1]) == 2 else math.nan
     if len(parts[4]) not in (2, 4):
-        return _NO_DATE
-    day_first = _day(third, second, first)
-    return day_first, day_first if parts[2] == "." else _day(third, first, second)
+        return math.nan, math.nan, year_first
+    return _day(third, second, first), _day(third, first, second), year_first
+
+
+def _plain_day(text: str) -> float:
+    """A day that has only one reading."""
+    if re.fullmatch(r"\d{5}(\.\d+)?", text) and int(text[:5]) in SERIALS:
+        return float(text) + _SERIAL_ZERO
+    with suppress(ValueError):
+        return _day(*datetime.date.fromisoformat(_SPAN.sub(r"\1", text)).timetuple()[:3])
+    if parts := _NUMERIC.fullmatch(text):
+        return _day(int(parts[1]), int(parts[3]), int(parts[4]))
+    return _worded(words(text))
 
 
 def _worded(said: list[str]) -> float:
@@ -108,6 +126,8 @@ def _worded(said: list[str]) -> float:
     if len(numbers) == 2 and max(numbers) in YEARS:
         if not letters:
             return _day(max(numbers), min(numbers), 1)
+        if letters == ["q"]:
+            return _day(max(numbers), 3 * min(numbers) - 2, 1)
         if len(letters) == 1 and _WEEK.fullmatch(letters[0]) and min(numbers) <= 53:
             first_week = datetime.date.fromisocalendar(max(numbers), 1, 1).toordinal()
             return first_week + 7 * (min(numbers) - 1)

@@ -8,8 +8,9 @@ from numbers import Real
 from ..quoting import listed
 from . import names
 from .cells import at, filled, number
-from .table import Cell, Row, Table, label
+from .table import Cell, Row, Table, column_of, label
 
+NAME_DEMAND = "Name it, or give its letter, with --demand-column."
 HEAD = 100  # the header is among this many rows that are not empty
 Entry = tuple[int, Row, set[int]]  # a row's index, the row, and its columns that hold numbers
 # The places in a row whose text could name the column wanted; none if the row is no header.
@@ -46,6 +47,12 @@ def called(row: Row, name: str | float) -> list[int]:
     return exact or [
         i for i, text in enumerate(texts) if said == names.words(text.casefold()) != []
     ]
+
+
+def referred_to(row: Row, name: str | float) -> list[int]:
+    """The columns that an option means: those with this name, or else the one with this letter."""
+    place = column_of(name)
+    return called(row, name) or ([] if place is None else [place])
 
 
 def spelled(name: str | float, known: Sequence[str]) -> str:
@@ -97,7 +104,7 @@ def by_name(table: Table, match: Matcher) -> Layout | None:
         return None
     if len(found) > 1:
         rivals = listed([row[column] for column in found])
-        raise ValueError(f"more than one column could be meant: {rivals}. Rename one.")
+        raise ValueError(f"more than one column could be the demand: {rivals}. {NAME_DEMAND}")
     return Layout(table, index, (found[0],))
 
 
@@ -137,6 +144,14 @@ def by_shape(table: Table) -> Layout:
     if len(above) > 1 and names.is_units_row(above[-1][1]):
         above.pop()
     return Layout(table, above[-1][0] if above else -1, tuple(columns))
+
+
+def under_row(table: Table, header: int) -> Layout:
+    """Every column of numbers under the row with this number, which is 0 for no header."""
+    below = top_rows(Table(table.rows[header:]))
+    if not (columns := sorted(set().union(*(numbers for _, _, numbers in below)))):
+        raise NotFoundError(f"there are no numbers below row {header}. Check --header-row.")
+    return Layout(table, header - 1, tuple(columns))
 
 
 def _counts(cells: list[Cell]) -> bool:

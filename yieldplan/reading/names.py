@@ -18,13 +18,15 @@ def words(cell: Cell) -> list[str]:
     return _WORD.findall("".join(c for c in text if not unicodedata.combining(c)))
 
 
-def _vocabulary(text: str) -> frozenset[str]:
-    return frozenset(word for entry in text.split() for word in words(entry))
-
-
 VOCABULARY: dict[str, dict[str, str]] = tomllib.loads(
     Path(__file__).with_name("vocabulary.toml").read_text(encoding="utf-8")
 )
+
+
+def known(*lists: str) -> frozenset[str]:
+    """The words in some of the vocabulary's plain lists."""
+    entries = (entry for name in lists for entry in VOCABULARY["words"][name].split())
+    return frozenset(word for entry in entries for word in words(entry))
 
 
 def _tagged(*tags: str) -> frozenset[str]:
@@ -33,36 +35,17 @@ def _tagged(*tags: str) -> frozenset[str]:
     return frozenset(entry[0] for entry in entries if len(entry) == 1)
 
 
-# Finding one of these also tells which legacy code page a file is in.
-NON_LATIN_YIELD = tuple(
-    entry.lstrip("*") for entry in VOCABULARY["headings"]["yield"].split() if not entry.isascii()
-)
 YIELD, RELEASED, GOOD = _tagged("yield"), _tagged("released"), _tagged("good", "output")
-DEMAND = _vocabulary("demand demands forecast bedarf nachfrage demande demanda domanda")
-QUANTITY = _vocabulary("quantity qty orders units requirement requirements menge")
-PERIOD = _vocabulary(
-    "period week wk day month quarter year date time bucket periode woche kw cw monat jahr datum "
-    "jour semaine mois periodo fecha semana mes"
-)
-PRODUCT = (_tagged("product") | _vocabulary("products code")) - _vocabulary("ref reference")
-LOT = _vocabulary("lot batch run charge id no nr number")
-ITEM = _vocabulary("part item sku product material article artikel stock inventory price cost")
-_INTENDED = _vocabulary("target planned expected theoretical")  # of a demand, that is no fault
+DEMAND, QUANTITY, PERIOD = known("demand"), known("quantity"), known("period")
+PRODUCT = (_tagged("product") | known("product")) - known("reference")
+LOT, ITEM, _INTENDED = known("lot"), known("item"), known("intended")
 # A column with one of these in its name is not what the rest of the name suggests.
 OTHER = _INTENDED | _tagged("scrap", "other", "not") | {"date", "time"}
-PERCENT, AMOUNT = _tagged("percent"), _tagged("amount")
-_SHORT_AMOUNT = _vocabulary("ea each g t l")  # units only if set off, as in "yield (g)"
-_UNITS = _tagged("percent", "fraction", "permille", "ppm") | AMOUNT | _SHORT_AMOUNT
-_UNITS |= _vocabulary("ratio in unit")
-TOTAL = _vocabulary(
-    "total totals subtotal sum average avg mean overall summe gesamt gesamtergebnis zwischensumme "
-    "mittelwert durchschnitt moyenne somme totale totaal promedio итого 合計 合计"
-)
-STATISTIC = _vocabulary(
-    "min max minimum maximum median std stdev stddev sd deviation count lots best worst target goal"
-)
-_FILLER = _vocabulary("grand sub weighted all of lots batches % yield")
-MISSING = _vocabulary("na nan inf infinity null none nil missing tbd")
+PERCENT, AMOUNT, _SHORT_AMOUNT = _tagged("percent"), _tagged("amount"), known("short_units")
+_UNITS = PERCENT | AMOUNT | _tagged("fraction", "permille", "ppm")
+_UNITS |= known("short_units", "other_units")
+TOTAL, STATISTIC, _FILLER = known("total"), known("statistic"), known("beside_total")
+MISSING = known("missing")
 
 
 def named(cell: Cell, vocabulary: frozenset[str]) -> bool:

@@ -6,8 +6,10 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..checks import choice, given, switch
+from ..checks import choice, count, given, switch
 from ..quoting import quoted
+from .cells import MARKS
+from .dates import ORDERS
 from .table import cell_from, label
 
 # A name is a number where papermill has made one of it, as of `-p sheet 2026.10`.
@@ -15,8 +17,7 @@ Name = str | float
 Names = Name | Sequence[Name] | None
 Where = str | Iterable[str] | Mapping[str, object] | None
 UNITS = ("percent", "fraction", "ppm")
-DECIMALS = ("point", "comma")
-NO_LOT_COLUMN = "none"  # the value of --lot which says that every row is a lot
+NO_COLUMN = "none"  # for --lot, --status and --date
 _ROLES = {"column": "yield", "stage": "yield"}  # of the options that are not named after theirs
 _CONDITION = re.compile(r"(.+?)(!=|<>|<=|>=|==|=|<|>)(.*)", re.DOTALL)
 
@@ -41,26 +42,58 @@ class Reading:
     scrap: Names = None
     lot: Name | None = None
     by: Name | None = None
+    status: Names = None
+    date: Name | None = None
     sheet: Name | None = None
+    sheets: Names = None
+    header_row: Any = None  # a whole number, once it is checked
     where: Where = None
     unit: str | None = None
     decimal: str | None = None
+    date_order: str | None = None
+    encoding: str | None = None
+    demand_column: Name | None = None
     pool: bool = False
+    skip_bad: bool = False
     products: Sequence[str] = ()  # names known from another file, which help to tell a code page
 
     def __post_init__(self) -> None:
         """An empty text leaves its option out, and a word may have any letter case."""
         tidy: dict[str, object] = {name: None for name, v in vars(self).items() if not given(v)}
         tidy["unit"] = choice("--unit", self.unit, UNITS)
-        tidy["decimal"] = choice("--decimal", self.decimal, DECIMALS)
+        tidy["decimal"] = choice("--decimal", self.decimal, MARKS)
+        tidy["date_order"] = choice("--date-order", self.date_order, ORDERS)
+        tidy["skip_bad"] = switch("--skip-bad", self.skip_bad)
+        if given(self.header_row):
+            tidy["header_row"] = count("--header-row", self.header_row, "3, or 0 for no header")
         tidy["pool"] = switch("--pool", self.pool)
         for name, value in tidy.items():
             object.__setattr__(self, name, value)
+        if self.sheet is not None and self.patterns:
+            raise ValueError("Give either --sheet or --sheets, but not both.")
+        try:
+            b"0".decode(str(self.encoding or "utf-8"), "replace")
+        except (LookupError, ValueError):
+            raise ValueError(
+                f"--encoding is {quoted(self.encoding)}; it must name an encoding, such as utf-8, "
+                "cp1252 or cp850."
+            ) from None
+
+    @property
+    def patterns(self) -> list[Name]:
+        """The patterns of --sheets."""
+        return [pattern for pattern in _each(self.sheets) if pattern != ""]
+
+    @property
+    def labels(self) -> dict[str, list[Name]]:
+        """The names given for lot, status and date."""
+        named = {role: _each(getattr(self, role)) for role in ("lot", "status", "date")}
+        return {role: names for role, names in named.items() if names}
 
     @property
     def about_the_history(self) -> list[str]:
         """The names of the options that were given, and mean nothing without a history."""
-        shared = ("by", "decimal", "products")  # with the files of demand and stock
+        shared = ("by", "decimal", "date_order", "encoding", "demand_column", "products")
         values = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in shared}
         return [name for name, value in values.items() if value is not False and _each(value)]
 
@@ -101,7 +134,8 @@ class Reading:
     @property
     def words(self) -> list[str]:
         """What the user expects to find in the file, which helps to tell its encoding."""
-        said = [*self.measured_names, self.lot, *self.filters, *(c.value for c in self.conditions)]
+        labels = [name for names in self.labels.values() for name in names]
+        said = [*self.measured_names, *labels, *self.filters, *(c.value for c in self.conditions)]
         return [str(name) for name in (*said, *self.products) if name]
 
 

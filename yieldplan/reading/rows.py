@@ -1,18 +1,20 @@
 """Tell the rows of data from the rest, and keep the reason for each row left out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..quoting import quoted
 from . import names, totals
 from .cells import Number, at, filled, number
 from .layout import Layout
-from .table import RECALCULATE, UNCALCULATED, Cell, Row
+from .table import RECALCULATE, UNCALCULATED, Cell, Row, Table
 
 EMPTY_CELL, EMPTY_ROW, SUMMARY = "empty cell", "empty row", "total or summary"
 MISSING = "missing value"
+MAY_BE_TOTAL = "could be a total or an average. It was used as data."
 BLANK = ("", "-")  # how a column of scrap may write 0
-_NOT_AVAILABLE = frozenset({"na", "n/a", "n.a.", "null", "k.a.", "n/d", "n.d.", "s/o"})
+_NOT_AVAILABLE = names.VOCABULARY["spellings"]["not_available"].split()
+_SCREENFUL = 20  # bad cells in one refusal
 
 
 @dataclass
@@ -23,7 +25,7 @@ class Body:
     numbers: list[list[Number]] = field(default_factory=list)  # by row, then by column
     skipped: dict[str, list[int]] = field(default_factory=dict)
     faults: dict[int, str] = field(default_factory=dict)  # what is wrong with a row
-    doubts: dict[int, str] = field(default_factory=dict)  # about a row that was kept
+    doubts: list[int] = field(default_factory=list)  # rows that were kept, but may be totals
     warnings: list[str] = field(default_factory=list)
 
     def skip(self, row: int, reason: str) -> None:
@@ -35,14 +37,26 @@ def read_body(layout: Layout, what: str) -> Body:
     body = scan_body(layout, what)
     for index in body.skipped.get(MISSING, ()):
         cells = [at(layout.table.rows[index - 1], column) for column in layout.columns]
-        body.faults[index] = _fault(index, cells, what)
+        body.faults[index] = _fault(cells, what)
     if body.faults:
-        raise ValueError(body.faults[min(body.faults)])
-    body.warnings += body.doubts.values()
+        way_out = "Correct that, or name another column with --demand-column."
+        raise ValueError(list_faults(layout.table, body.faults, way_out))
+    body.warnings += [f"Row {row} {MAY_BE_TOTAL} Delete it if it is not." for row in body.doubts]
     return body
 
 
-def scan_body(layout: Layout, what: str, zero_if_blank: Sequence[int] = ()) -> Body:
+def list_faults(table: Table, faults: Mapping[int, str], way_out: str) -> str:
+    """What is wrong with some rows, up to a screenful."""
+    lines = [f"{table.place(row)}: {faults[row]}" for row in sorted(faults)[:_SCREENFUL]]
+    if len(faults) == 1:
+        return f"{lines[0]} {way_out}"
+    more = [f"and {len(faults) - len(lines):,} more."] if len(faults) > len(lines) else []
+    return "\n  ".join([f"{len(faults):,} rows have a bad cell.", *lines, *more]) + f"\n{way_out}"
+
+
+def scan_body(
+    layout: Layout, what: str, zero_if_blank: Sequence[int] = (), *, skip_bad: bool = False
+) -> Body:
     """The same, but NA is skipped and a faulty row only noted, for the caller may not need it."""
     table, headings, body = layout.table, layout.headings, Body(warnings=[*layout.table.warnings])
     used = [i for i, row in enumerate(table.rows, 1) if filled(row)]
@@ -64,21 +78,25 @@ def scan_body(layout: Layout, what: str, zero_if_blank: Sequence[int] = ()) -> B
         elif _is_comment(row):
             body.skip(index, "comment")
         elif width and filled(row[width:]) and not _is_trailing_note(row[width:], row[:width]):
-            raise ValueError(
-                f"row {index} has {len(row)} cells but the header has {width}. Name every column, "
-                f"and put quotation marks round cells that contain {quoted(table.delimiter)}."
-            )
+            misfit = f"has {len(row)} cells but the header has {width}."
+            if not skip_bad:  # No cell of the row can be trusted, even to tell if it is needed.
+                raise ValueError(
+                    f"row {index} {misfit} A cell may contain {quoted(table.delimiter)} with no "
+                    "quotation marks round it. Leave such rows out with --skip-bad, or name the "
+                    "right header with --header-row."
+                )
+            body.faults[index] = f"it {misfit}"
         elif len(numbers := [n for n in map(number, cells) if n]) == len(cells):
             if any(n.point < 0 or n.comma < 0 for n in numbers):
                 cell = next(c for c, n in zip(cells, numbers, strict=True) if n[0] < 0 or n[1] < 0)
-                body.faults[index] = f"row {index}: the {what} {quoted(cell)} is negative."
+                body.faults[index] = f"the {what} {quoted(cell)} is negative."
             else:
                 body.rows.append(index)
                 body.numbers.append(numbers)
         elif reason := _why_not_data(index, cells, layout, body):
             body.skip(index, reason)
         else:
-            body.faults[index] = _fault(index, cells, what)
+            body.faults[index] = _fault(cells, what)
     _drop_totals(layout, body)
     return body
 
@@ -116,12 +134,11 @@ def _why_not_data(index: int, cells: list[Cell], layout: Layout, body: Body) -> 
     return None
 
 
-def _fault(index: int, cells: list[Cell], what: str) -> str:
+def _fault(cells: list[Cell], what: str) -> str:
     if UNCALCULATED in cells:
-        return f"row {index}: the {what} is a {UNCALCULATED}. {RECALCULATE}"
+        return f"the {what} is a {UNCALCULATED}. {RECALCULATE}"
     text = next(cell for cell in cells if cell != "" and number(cell) is None)
-    way_out = "Correct it" + (", or empty the cell to skip the lot." if what != "demand" else ".")
-    return f"row {index}: the {what} {quoted(text)} is not a number. {way_out}"
+    return f"the {what} {quoted(text)} is not a number."
 
 
 def _is_footer(index: int, last_data: int, text: Cell, layout: Layout) -> bool:
@@ -141,10 +158,7 @@ def _drop_totals(layout: Layout, body: Body) -> None:
     for _ in range(2):  # a sum and an average may both be there
         verdict = totals.unlabelled(layout, body.rows, body.numbers)
         if verdict == "doubtful":
-            body.doubts[body.rows[-1]] = (
-                f"Row {body.rows[-1]} could be a total or an average. "
-                "It was used as data: delete it if it is not."
-            )
+            body.doubts.append(body.rows[-1])
         if verdict != "total":
             return
         body.numbers.pop()

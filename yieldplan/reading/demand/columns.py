@@ -5,31 +5,14 @@ from collections.abc import Callable
 from ...quoting import listed, quoted
 from .. import names
 from ..cells import at, filled, number
-from ..layout import HEAD, Layout, NotFoundError, called, top_rows
+from ..layout import HEAD, NAME_DEMAND, Layout, NotFoundError, called, top_rows
 from ..table import RECALCULATE, UNCALCULATED, Cell, Row, Table, label
 from .periods import NUMBER, read_calendar
 
-_OF_A_PRODUCT = names.LOT | {"name", "num", "ref", "reference"}
-_PRODUCT = names.PRODUCT | {"artikelnummer", "materialnummer"}
-_STOCK = {
-    "stock",
-    "inventory",
-    "onhand",
-    "hand",
-    "soh",
-    "bestand",
-    "lagerbestand",
-    "inventario",
-    "qoh",
-    "unrestricted",
-}
-_NOT_ON_HAND = {
-    *("safety", "min", "minimum", "max", "maximum", "target", "ending", "closing", "projected"),
-    *("blocked", "reserved", "transit", "value", "cost", "price", "days", "date", "location"),
-    *("code", "unit"),
-}
-YEAR = {"year", "jahr"}
-_NOT_A_PERIOD = names.DEMAND | {"lead", "cycle", "cover", "per"}
+_OF_A_PRODUCT = names.LOT | names.known("beside_product")
+_PRODUCT = names.PRODUCT | names.known("product_number")
+_STOCK, _NOT_ON_HAND, YEAR = names.known("stock"), names.known("not_on_hand"), names.known("year")
+_NOT_A_PERIOD = names.DEMAND | names.known("no_period")
 OF_A_HISTORY = names.YIELD | names.GOOD | names.RELEASED - {"in"}
 _PIVOT = "Row Labels"  # how a pivot table heads its first column
 
@@ -78,7 +61,7 @@ def period_columns(headings: Row) -> list[int]:
 
 def find_orders(table: Table, by: str | None) -> Layout:
     """The column of products, then that of demand or those of the periods."""
-    advice = "Head one 'demand', or head a column for each period with its number or date."
+    advice = f"Which is the demand? {NAME_DEMAND}"
     return _find(table, by, _demand, advice)
 
 
@@ -92,7 +75,7 @@ def _demand(headings: Row) -> list[int]:
         return periods
     if len(named) > 1:
         rivals = listed([headings[c] for c in named])
-        raise ValueError(f"more than one column could be the demand: {rivals}. Rename the others.")
+        raise ValueError(f"more than one column could be the demand: {rivals}. {NAME_DEMAND}")
     return named or [c for c in periods if labels[c] == "1"]
 
 

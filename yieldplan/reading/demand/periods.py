@@ -14,8 +14,8 @@ from .. import names
 from ..cells import Floats
 from ..dates import MONTH, SERIALS, YEARS, read_dates
 
-_WEEK, _QUARTER = {"w", "wk", "kw", "cw", "week", "woche"}, {"q", "quarter"}
-_OTHER_WORDS = names.PERIOD | _WEEK | _QUARTER | {*"pmtdz年月日", "fy", "am", "pm", "of"}
+_WEEK, _QUARTER = names.known("week"), names.known("quarter")
+_OTHER_WORDS = names.known("period", "week", "quarter", "beside_period")
 _IDLE_WORDS = names.DEMAND | names.QUANTITY | names.AMOUNT  # "demand Jan" is January
 _EDGE_OF_WEEK = re.compile(r"\b(w[/.]?[ce]|week (ending|commencing|beginning|starting))\b", re.I)
 _FISCAL_YEAR = re.compile(r"FY ?(?=\d\d(?!\d))", re.I)
@@ -96,9 +96,10 @@ def _unwrapped(values: list[int], cycle: int) -> list[int]:
     if not (cycle and falls and over_new_year > 0):
         return values
     widest, start = max((b - a, b) for a, b in pairwise(sorted(values)))
-    if falls == 1 and over_new_year <= values[0] - values[-1]:
+    consecutive = widest > 1 and widest == cycle + 1 - len(set(values))  # if they begin at `start`
+    if not consecutive and falls == 1 and over_new_year <= values[0] - values[-1]:
         start = values[0]
-    elif widest <= cycle / 2:
+    elif not consecutive and widest <= cycle / 2:
         return values
     return [value + cycle * (value < start) for value in values]
 
@@ -134,7 +135,7 @@ def _of_dates(labels: list[str]) -> dict[str, int]:
         if orders[0] != orders[1] and not max(best.values()) < len(best) <= max(other.values()):
             raise ValueError(
                 f"dates such as {quoted(labels[-1])} may have the day or the month first. "
-                "Write them as 2025-01-31."
+                "Give --date-order dmy or --date-order mdy."
             )
     return best
 

@@ -10,7 +10,7 @@ import numpy as np
 from ...checks import MAX_QUANTITY
 from ...plumbing import MAX_PERIODS
 from ...quoting import quoted
-from ..cells import Number, decimal_mark, either, number, two_readings
+from ..cells import MARKS, Number, choose_mark, decimal_mark, either, number
 from ..table import RECALCULATE, UNCALCULATED, Cell, Table
 
 _LIKELIER = 30  # times less spread under one decimal mark than under the other
@@ -44,9 +44,12 @@ def quantities(entries: Sequence[Entry], what: str, mark: str | None, table: Tab
     """The cells' values. `what` is "demand", or "stock", which may be negative."""
     numbers = [_number(row, cell, what) for row, cell in entries]
     point, comma = either(numbers)
-    mark = mark or decimal_mark(numbers) or _likely_mark(numbers, table)
-    if mark is None:
-        raise two_readings(*entries[int((point != comma).argmax())])
+    mark = choose_mark(
+        mark or decimal_mark(numbers),
+        point != comma,
+        lambda i: (table.place(entries[i][0]), entries[i][1]),
+        _plausible_marks(numbers, table),
+    )
     values: list[float] = (point if mark == "point" else comma).tolist()
     least = 0 if what == "demand" else -MAX_QUANTITY
     for (row, cell), value in zip(entries, values, strict=True):
@@ -70,16 +73,16 @@ def _number(row: int, cell: Cell, what: str) -> Number:
     return found
 
 
-def _likely_mark(numbers: Sequence[Number], table: Table) -> str | None:
+def _plausible_marks(numbers: Sequence[Number], table: Table) -> Sequence[str]:
     """Beside 950, a demand of 1.200 is not 1.2. Failing that, commas delimit where points mark."""
     point, comma = map(np.abs, either(numbers))
     if np.array_equal(point, comma):
-        return "point"
+        return MARKS
     spread = {m: v.max() / v[v > 0].min() for m, v in (("point", point), ("comma", comma))}
     if max(spread.values()) > _LIKELIER * min(spread.values()):
-        return min(spread, key=spread.__getitem__)
+        return [min(spread, key=spread.__getitem__)]
     commas, columns = (point > comma).any(), any(len(row) > 1 for row in table.rows)
-    return "point" if table.delimiter == "," and (commas or columns) else None
+    return ["point"] if table.delimiter == "," and (commas or columns) else MARKS
 
 
 def read_typed(demand: object) -> Schedule:

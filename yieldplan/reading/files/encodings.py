@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Sequence
 
-from ..names import NON_LATIN_YIELD
+from ..names import VOCABULARY
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,12 +17,14 @@ _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp932", "gbk", "cp950", "cp949"),
     *("cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "mac_roman", "cp850"),
 ]
-# Words for lot, product, quantity, date and demand. Each makes sense in one code page only.
-_HEADINGS = (
-    "партия количество дата ilość množství παρτίδα προϊόν ποσότητα ημερομηνία ζήτηση "
-    "sipariş sağlam başlangıç miktarı adı אצווה מוצר כמות תאריך ביקוש دفعة منتج كمية تاريخ طلب "
-    "išeiga savaitė užsakymas iznākums nedēļa pieprasījums ล็อต สินค้า จำนวน วันที่ ผลผลิต"
-)
+# Finding one of these words tells the code page.
+_TELLING = [
+    entry.lstrip("*").replace("_", " ").casefold()
+    for section in ("headings", "states")
+    for tag, entries in VOCABULARY[section].items()
+    for entry in entries.split()
+    if not entry.isascii() and (tag == "yield" or re.search("[a-z]{2}", entry))
+] + VOCABULARY["spellings"]["code_pages"].casefold().split()
 # Read as cp1252, Turkish and Baltic text is full of letters that only Icelandic uses.
 _ICELANDIC = set("þðýÞÐÝ")
 _ALPHABETS = {"cp1254": "çğıöşüâîÇĞİÖŞÜ", "cp1257": "ąčęėįšųūžāēģīķļņĄČĘĖĮŠŲŪŽĀĒĢĪĶĻŅ"}
@@ -31,14 +33,22 @@ _SAMPLE_BYTES, _MAX_EXPECTED = 200_000, 200
 _REPEATS = 5  # the detector judges no language in a very short text
 
 
-def decode(data: bytes, expected: Sequence[str]) -> str:
-    """The text. Raises UnicodeDecodeError only if it starts as UTF-16 or UTF-32 and is not."""
+def decode(data: bytes, expected: Sequence[str], given: str | None) -> tuple[str, str | None]:
+    """The text, and the code page if it is not Unicode.
+
+    Raises UnicodeError only if the text is said to be Unicode, or starts as such, and is not.
+    """
+    if given:
+        unicode = codecs.lookup(str(given)).name.startswith("utf")
+        return data.decode(
+            str(given), "strict" if unicode else "replace"
+        ), None if unicode else given
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:4096]
     if encoding is None and head.rstrip(b"\0").count(0) > len(head) // 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        return data.decode(encoding or "utf-8")
+        return data.decode(encoding or "utf-8"), None
     except UnicodeDecodeError:
         if encoding:
             raise
@@ -46,21 +56,21 @@ def decode(data: bytes, expected: Sequence[str]) -> str:
     sample = data[:_SAMPLE_BYTES].decode("utf-8", errors="replace")
     invalid = sample.count("\ufffd")
     if sum(not c.isascii() for c in sample) - invalid > 2 * invalid:
-        return data.decode("utf-8", errors="replace")
-    return data.decode(_code_page(data, expected), errors="replace")
+        return data.decode("utf-8", errors="replace"), None
+    page = _code_page(data, expected)
+    return data.decode(page, errors="replace"), page
 
 
 def _code_page(data: bytes, expected: Sequence[str]) -> str:
-    """Digits are the same in all of them, so a wrong guess can garble a name but no number."""
+    """A wrong guess garbles names, and with them perhaps the roles of columns."""
     from charset_normalizer import from_bytes
 
     sample = b"\n".join(line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii())
     given = [name.casefold() for name in expected if not name.isascii()][:_MAX_EXPECTED]
-    usual = [word.casefold() for word in (*NON_LATIN_YIELD, *_HEADINGS.split())]
 
     def recognised(page: str) -> tuple[int, int]:
         text = sample.decode(page, errors="replace").casefold()
-        return sum(name in text for name in given), sum(word in text for word in usual)
+        return sum(name in text for name in given), sum(word in text for word in _TELLING)
 
     likeliest = max(_CODE_PAGES, key=recognised)
     if any(recognised(likeliest)):

@@ -1,4 +1,4 @@
-"""Tables from pandas, polars or a dict of columns, without importing either library."""
+"""Tables from pandas, polars, pyarrow or a dict of columns, without importing those libraries."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -10,6 +10,17 @@ from ..table import MAX_ROWS, Cell, Table, cell_from, label
 def is_frame(source: object) -> bool:
     """Whether `table_from` takes this object."""
     return isinstance(source, Mapping) or hasattr(type(source), "columns")
+
+
+def is_series(source: object) -> bool:
+    """Whether this is a pandas Series."""
+    return hasattr(source, "keys") and not is_frame(source)
+
+
+def series_columns(series: Any, unnamed: str, values: str) -> dict[object, Any] | None:
+    """A Series as columns with these names, or None if its index only counts the rows."""
+    index = {name or unnamed + " " * i: level for i, (name, level) in enumerate(_index(series))}
+    return {**index, values: series.tolist()} if index else None
 
 
 def table_from(frame: Any) -> Table:
@@ -24,14 +35,26 @@ def table_from(frame: Any) -> Table:
 def _columns(frame: Any) -> Iterable[tuple[object, Any]]:
     if isinstance(frame, Mapping):
         return frame.items()
+    if hasattr(frame, "column_names"):  # pyarrow
+        return zip(frame.column_names, (c.to_pylist() for c in frame.columns), strict=True)
     if hasattr(frame, "collect") and not hasattr(frame, "index"):  # a lazy polars frame
         frame = frame.collect()
     if not hasattr(frame, "index"):
         return [(name, frame[name]) for name in frame.columns]
-    # A pandas index is a column too, unless it only counts the rows.
-    levels = map(frame.index.get_level_values, range(frame.index.nlevels))
-    index = [(i.name, i) for i in levels if i.name is not None or i.dtype.kind not in "iu"]
-    return [*(pair for pair in index if pair[0] not in frame.columns), *frame.items()]
+    index = [(name, level) for name, level in _index(frame) if name not in frame.columns]
+    # pandas numbers the columns that have no names. Beside an index, those may be periods.
+    numbered = list(frame.columns) == list(range(frame.shape[1]))
+    unnamed = numbered and (not index or frame.shape[1] == 1)
+    return [*index, *(("" if unnamed else name, values) for name, values in frame.items())]
+
+
+def _index(held: Any) -> list[tuple[Any, Any]]:
+    """The levels of a pandas index with their names, but for one that only counts the rows."""
+    levels = map(held.index.get_level_values, range(held.index.nlevels))
+    several = held.index.nlevels > 1
+    return [
+        (i.name, i) for i in levels if several or i.name is not None or i.dtype.kind not in "iu"
+    ]
 
 
 def _heading(name: object) -> str:

@@ -13,10 +13,8 @@ class UnsupportedError(ValueError):
     """A workbook that is not damaged, but cannot be read."""
 
 
-def too_large(limit: str) -> UnsupportedError:
-    return UnsupportedError(
-        f"the workbook is over the limit of {limit}. Copy the data to a new one."
-    )
+def too_large(limit: str, what: str = "workbook") -> UnsupportedError:
+    return UnsupportedError(f"the {what} is over the limit of {limit}. Copy the data to a new one.")
 
 
 class Grid:
@@ -25,6 +23,7 @@ class Grid:
     def __init__(self, name: str, earlier: Iterable[Table]) -> None:
         self.hidden: list[slice] = []  # of rows
         self._name = name
+        self._refusal: str | None = None
         self._rows: list[Row] = []
         self._width = 0
         self._room = MAX_CELLS - sum(len(t.rows) * len(t.rows[0]) for t in earlier if t.rows)
@@ -36,17 +35,17 @@ class Grid:
         width = len(cells)
         while width and cells[width - 1] == "":
             width -= 1
-        if not width:
+        if not width or self._refusal:
             return
         if row < 0:
             raise IndexError(row)
         # A sheet is a full rectangle, so one stray cell far away could fill the memory.
-        if row + count > MAX_ROWS:
-            raise too_large(f"{MAX_ROWS:,} rows")
         self._width = max(width, self._width)
-        if (row + count) * self._width > self._room or len(self._rows) * width > self._room:
-            raise too_large(f"{MAX_CELLS:,} cells")
-        if row < len(self._rows):  # a row may be written in pieces
+        if row + count > MAX_ROWS:
+            self._refusal = str(too_large(f"{MAX_ROWS:,} rows", "sheet"))
+        elif max(row + count, len(self._rows)) * self._width > self._room:
+            self._refusal = str(too_large(f"{MAX_CELLS:,} cells", "sheet"))
+        elif row < len(self._rows):  # a row may be written in pieces
             pairs = zip_longest(self._rows[row], cells[:width], fillvalue="")
             self._rows[row] = tuple(old if new == "" else new for old, new in pairs)
         else:
@@ -70,6 +69,8 @@ class Grid:
                 trusted.append(row + 1)
         for row, columns in refused.items():
             self.put(row, [UNCALCULATED if c in columns else "" for c in range(max(columns) + 1)])
+        if self._refusal:
+            return Table([], self._name, refusal=self._refusal)
         warnings = tuple(
             f"The formula in row {row} was read as 0, but may never have been calculated. "
             + RECALCULATE

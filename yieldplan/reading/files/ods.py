@@ -15,7 +15,10 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 _SHEET_DEPTH = 4  # the tree, the document, its body, the spreadsheet, and then a sheet
 _MAX_COLUMNS, _MAX_SPACES = 16_384, 20
 _SPACES = (_TEXT + "s", _TEXT + "tab", _TEXT + "line-break")
-_NO_NUMBER = re.compile(r"#[A-Z]|Err:|TRUE|FALSE")
+_NO_NUMBER = re.compile(r"#+[^#\d\s]|Err:|TRUE|FALSE")  # an error, in any language
+_CALCULATED_KIND = (
+    "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+)
 
 
 def read_ods(package: Package) -> list[Table]:
@@ -67,6 +70,8 @@ def _text(element: Element) -> str:
 def _cell(element: Element) -> Cell:
     shown = "\n".join(map(_text, element.findall(_TEXT + "p"))).strip()
     kind, stored = element.get(_OFFICE + "value-type"), element.get(_OFFICE + "value")
+    if element.get(_CALCULATED_KIND) == "error":
+        return shown or "#ERROR!"
     if _TABLE + "formula" in element.attrib:
         if _NO_NUMBER.match(shown):  # whatever number is stored beside it
             return shown

@@ -12,7 +12,7 @@ from string import ascii_letters, digits
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from ..table import UNCALCULATED, Cell, Table
+from ..table import UNCALCULATED, Cell, Table, column_of
 from .grid import Grid
 from .markup import Package, name_of
 from .styles import Style, iso_date, style_of
@@ -161,6 +161,6 @@ def _styles(package: Package, part: str, from_1904: bool) -> dict[str, Style]:
 
 @lru_cache(maxsize=1024)
 def _column(letters: str) -> int:
-    if not re.fullmatch("[A-Z]{1,3}", letters := letters.upper()):
+    if (column := column_of(letters)) is None:
         raise ValueError(letters)
-    return sum((ord(c) - ord("A") + 1) * 26**i for i, c in enumerate(reversed(letters))) - 1
+    return column

@@ -1,47 +1,61 @@
 """From a table with roles to a history of lots. `_history` lists the steps."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from os import PathLike
-from pathlib import Path
+from dataclasses import replace
 
 import numpy as np
 
 from ...quoting import quoted
-from ..files import is_frame, read_tables, table_from
-from ..options import Name, Reading
-from ..roles import find_roles
-from .doubts import note_doubtful_rows, note_doubts, size_warnings
+from ..files import is_series, series_columns
+from ..options import NO_COLUMN, Name, Reading
+from ..table import cell_from, label
+from .doubts import note_doubtful_rows, note_doubts
 from .history import History, Lots, from_sequence
+from .open_orders import open_orders
 from .order import put_in_order
 from .records import NO_LABEL, Ints, Mask, Records
 from .repeats import check_rows_are_lots
 from .rollup import roll_up
+from .settled import keywords_for
+from .sizes import size_warnings
+from .sources import Source, are_tables, blamed_on, load, records_of
 from .splits import check_splits
 from .status import judge_unclear_statuses, leave_out_unfinished, note_signs_of_open_orders
 from .where import rows_where
 from .yields import compute_yields
 
-__all__ = ["History", "read_histories", "read_history", "size_warnings"]
+__all__ = ["History", "history_in", "read_histories", "read_history", "size_warnings"]
 
 
-@np.errstate(over="ignore")  # a part number such as 12E300 reads as a vast number
 def read_history(source: object, options: Reading) -> History:
-    """The lots in a file, a table or a sequence of yields."""
-    if isinstance(source, Iterable) and not isinstance(source, str) and not is_frame(source):
+    """The lots in files, in tables, or in a sequence of yields."""
+    if is_series(source):
+        name = label(cell_from(getattr(source, "name", None))) or "yield"
+        if columns := series_columns(source, "date", name):  # Its values are the yields.
+            source = columns
+            options = replace(options, lot=options.lot or NO_COLUMN)
+            options = options if options.measures else replace(options, column=name)
+    if isinstance(source, Iterable) and not are_tables(source):
         return from_sequence(source, options)
-    records = _open(source, options)
-    with _blamed_on(source):
+    sources = load(source, options)
+    return history_in(sources, records_of(sources, options))
+
+
+@np.errstate(over="ignore")
+def history_in(sources: list[Source], records: Records) -> History:
+    """The one history in the records of these sources."""
+    with blamed_on(sources, records.table):
         return _history(records, records.rows, rows_where(records))
 
 
 @np.errstate(over="ignore")
 def read_histories(source: object, options: Reading) -> dict[str, History | ValueError]:
     """One history, or the reason why there is none, for each value in the column `by`."""
-    records, by = _open(source, options), options.by
+    sources, by = load(source, options), options.by
+    records = records_of(sources, options)
     assert by is not None
     histories: dict[str, History | ValueError] = {}
-    with _blamed_on(source):
+    with blamed_on(sources, records.table):
         wanted = rows_where(records)
         for product, rows in _rows_by_product(records, by, wanted):
             try:
@@ -61,6 +75,7 @@ def _history(records: Records, rows: Ints, wanted: Mask) -> History:
     lots.leave_out(~wanted[rows], "left out by --where")
     leave_out_unfinished(lots)
     compute_yields(lots)
+    lots.settle_bad_rows()
     judge_unclear_statuses(lots)
     note_doubtful_rows(lots)
     if records.options.lot is None:
@@ -71,20 +86,7 @@ def _history(records: Records, rows: Ints, wanted: Mask) -> History:
     check_splits(lots)
     note_doubts(lots)
     note_signs_of_open_orders(lots)
-    return lots.history()
-
-
-def _open(source: object, options: Reading) -> Records:
-    """File -> table -> roles, and the rows parsed."""
-    expected = options.words
-    with _blamed_on(source):
-        if isinstance(source, str | PathLike):
-            file, tables = Path(source).name, read_tables(Path(source), expected)
-        elif is_frame(source):
-            file, tables = "", [table_from(source)]
-        else:
-            raise ValueError(f"give a file or a table with named columns, not {quoted(source)}.")
-        return Records(file, find_roles(tables, options), options)
+    return lots.history(open_orders(lots), keywords_for(lots))
 
 
 def _rows_by_product(records: Records, by: Name, wanted: Mask) -> Iterator[tuple[str, Ints]]:
@@ -99,13 +101,3 @@ def _rows_by_product(records: Records, by: Name, wanted: Mask) -> Iterator[tuple
         has_lots = any(row not in records.gaps for row in rows[wanted[rows]].tolist())
         if has_lots and labels.codes[rows[0]] != NO_LABEL:
             yield labels.name(rows[0]), rows
-
-
-@contextmanager
-def _blamed_on(source: object) -> Iterator[None]:
-    """Start every refusal with the name of the file."""
-    try:
-        yield
-    except ValueError as error:
-        name = quoted(source, 120) if isinstance(source, str | PathLike) else "The history"
-        raise ValueError(f"{name}: {error}") from None

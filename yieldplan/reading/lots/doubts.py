@@ -1,21 +1,22 @@
-"""Warnings about a history: rows in doubt, a likely wrong role, and the lots' sizes."""
+"""Warnings about a history: rows in doubt, and a likely wrong role."""
 
 import math
 
 import numpy as np
 
 from ...quoting import quoted
+from ..dates import as_iso, read_dates
+from ..roles.columns import proposing
 from ..roles.proposals import YIELDS
-from .history import MAX_YIELD, History, Lots
-from .where import option
+from ..rows import MAY_BE_TOTAL
+from .history import MAX_YIELD, Lots
+from .where import option, round_between
 
 _LIKE_A_LOSS = 0.35  # a median yield below this is doubted, unless a name vouches for it
 _ABSURD = 0.02  # and below this in any case, for it suggests quantities in different units
 _ENOUGH_LOTS = 10  # to tell what is usual
 _RARE = 0.1  # of the rows: so few blanks are no habit of writing 0
-_TRIAL = 5  # a trial lot is this many times smaller than the median lot
-_FAR = 10  # a release this many times smaller or larger than the other lots
-_MATERIAL = 0.01  # a relative change in the floor
+_LONGEST_BLOCK = 100  # rows above a subtotal
 
 
 def note_doubts(lots: Lots) -> None:
@@ -23,8 +24,8 @@ def note_doubts(lots: Lots) -> None:
     yields, measures = lots.yields, lots.roles.measures
     if (over := yields > MAX_YIELD).any():
         raise ValueError(
-            f"row {lots.rows[over.argmax()]}: the lot's stages or parts make a yield over the "
-            f"limit of {MAX_YIELD:.0%}. Check the columns, and --lot."
+            f"{lots.place(lots.rows[over.argmax()])}: the lot's stages or parts make a yield over "
+            f"the limit of {MAX_YIELD:.0%}. Check the columns, and --lot."
         )
     if note := _wrong_role(lots, float(np.median(yields))):
         lots.warn(note)
@@ -32,8 +33,8 @@ def note_doubts(lots: Lots) -> None:
         as_rate = over.mean() > 0.5 and "yield" in measures
         hint = " If they are quantities, give --released and --good." if as_rate else ""
         lots.warn(
-            f"The yield is above 100% in {over.sum():,} of {len(yields):,} lots, first in row "
-            f"{lots.rows[over].min()}. They were used as they are.{hint}"
+            f"The yield is above 100% in {over.sum():,} of {len(yields):,} lots, first in "
+            f"{lots.place(lots.rows[over].min())}. They were used as they are.{hint}"
         )
     constant = len(yields) >= _ENOUGH_LOTS and np.ptp(yields) == 0
     if constant and (lots.roles.unused or "loss" in measures):
@@ -45,19 +46,65 @@ def note_doubts(lots: Lots) -> None:
 
 def note_doubtful_rows(lots: Lots) -> None:
     """Warn of rows in use that may be totals, lack their scrap, or are hidden in the sheet."""
-    lots.warnings += [doubt for row, doubt in lots.records.doubts.items() if row in lots.rows]
+    for row in np.intersect1d(lots.records.doubts, lots.rows).astype(int).tolist():
+        place = lots.place(row)
+        lots.warn(f"R{place[1:]} {MAY_BE_TOTAL} To leave it out, give {_without(lots, [row])}.")
+    _note_subtotals(lots)
     if hidden := lots.records.table.hidden.intersection(lots.rows.tolist()):
         lots.warn(
-            f"{len(hidden):,} of the rows used are hidden or filtered out in the sheet, first row "
-            f"{min(hidden)}. To leave them out, give --where, or delete them."
+            f"{len(hidden):,} of the rows used are hidden or filtered out in the sheet, first "
+            f"{lots.place(min(hidden))}. To leave them out, give --where."
         )
-    if len(scrap := lots.roles.measures.get("scrap", ())) == 1:
+    if len(scrap := lots.roles.measures.get("scrap", ())) == 1 and not lots.records.summed:
         blank = [row for row in lots.rows.tolist() if lots.records.cell(row, scrap[0]) == ""]
         if 0 < len(blank) < _RARE * len(lots.rows):
             lots.warn(
-                f"A blank under {quoted(scrap[0].name)} was read as no scrap, first in row "
-                f"{blank[0]}. If it was not counted, give {option(scrap[0], '!=', '')}."
+                f"A blank under {quoted(scrap[0].name)} was read as no scrap, first in "
+                f"{lots.place(blank[0])}. If it was not counted, give {option(scrap[0], '!=', '')}."
             )
+
+
+def _note_subtotals(lots: Lots) -> None:
+    """Warn of rows with a word in place of the date, or whose input sums up the rows above."""
+    for column in lots.roles.labels.get("date") or proposing(lots.roles.unused, "date")[:1]:
+        cells = [lots.records.cell(row, column) for row in lots.rows.tolist()]
+        days = read_dates(cells, lots.records.options.date_order)[0]
+        odd = np.flatnonzero(np.isnan(days) & np.array([cell != "" for cell in cells]))
+        if 0 < len(odd) < np.isfinite(days).sum():
+            lots.warn(
+                f"{len(odd):,} of the lots have no date under {column.title}, such as "
+                f"{quoted(cells[odd[0]])} in {lots.place(lots.rows[odd[0]])}. If they are "
+                f"subtotals, leave them out with {option(column, '>=', as_iso(np.nanmin(days)))}."
+            )
+            return
+    sums: list[int] = []
+    block: list[float] = []
+    for row, size in zip(
+        lots.rows.tolist(), [] if lots.released is None else lots.released, strict=False
+    ):
+        if len(block) > 1 and math.isclose(size, sum(block)):
+            sums, block = [*sums, row], []
+        elif len(block) > _LONGEST_BLOCK:
+            break
+        else:
+            block.append(size)
+    if len(sums) > 1:
+        lots.warn(
+            f"{len(sums):,} rows hold the sum of the rows above them, first {lots.place(sums[0])}, "
+            f"but were used as lots. If they are subtotals, give {_without(lots, sums)}."
+        )
+
+
+def _without(lots: Lots, rows: list[int]) -> str:
+    """A --where that leaves out just these rows, by their size or their first cell."""
+    theirs, first = np.isin(lots.rows, rows), lots.roles.columns[0]
+    sizes = lots.roles.measures.get("released") or lots.roles.sizes.get("released")
+    if sizes and lots.released is not None and not theirs.all():
+        usual, least = lots.released[~theirs].max(), lots.released[theirs].min()
+        if usual < least:
+            return option(sizes[0], "<", f"{round_between(usual, least):.12g}")
+    names = dict.fromkeys(map(lots.records.labels(first).name, rows))
+    return " ".join(option(first, "!=", name) for name in names)
 
 
 def _wrong_role(lots: Lots, median: float) -> str | None:
@@ -71,7 +118,7 @@ def _wrong_role(lots: Lots, median: float) -> str | None:
         if named_lost or (median < _LIKE_A_LOSS and not vouched):
             return (
                 f"{name} was read as yields, with a median of {median:.1%}, but looks like losses. "
-                "If it is, name it with --loss."
+                f"If it is, give --loss {column.argument}."
             )
     elif role == "loss":
         if median < 0.5:
@@ -85,52 +132,3 @@ def _wrong_role(lots: Lots, median: float) -> str | None:
             f"{median:.1%}. Name the right columns with --released, --good or --scrap."
         )
     return None
-
-
-def size_warnings(history: History, floor: float, release: float) -> tuple[str, ...]:
-    """Doubts about a fit that takes the yield to be the same at every lot size."""
-    if (sizes := history.released) is None:
-        return ()
-    counted = history.good is not None and not (sizes % 1).any() and not (history.good % 1).any()
-    trial = sizes * _TRIAL < np.median(sizes)
-    notes = []
-    below = history.yields <= max(floor, history.yields.min())
-    if 3 * (below & trial).sum() >= below.sum() and release > 2 * sizes[trial].max():
-        without = np.quantile(history.yields[~trial], below.mean(), method="lower")
-        if without > (1 + _MATERIAL) * history.yields[below].max():
-            notes.append(_trial_lots(history, sizes[trial].max(), sizes[~trial].min(), counted))
-    least, most = sizes[~trial].min(), sizes.max()
-    if release > _FAR * most or (
-        0 < release < least and _too_small(history, release, least, counted)
-    ):
-        advice = "Their yields may not hold at that size."
-        if counted:
-            advice = "Chance weighs differently at that size, which --fit binomial allows for."
-        span = f"{least:,.12g} to {most:,.12g}" if least < most else f"all {most:,.12g}"
-        notes.append(f"The release is far outside the sizes of past lots, {span}. {advice}")
-    return tuple(notes)
-
-
-def _too_small(history: History, release: float, least: float, counted: bool) -> bool:
-    """Far smaller, or so small that chance alone spreads its yield twice as much as the lots'."""
-    mean = min(float(history.yields.mean()), 1.0)
-    chance = math.sqrt(mean * (1 - mean) / release)
-    noisy = counted and chance > max(2 * history.yields.std(), _MATERIAL) and 2 * release < least
-    return noisy or release * _FAR < least
-
-
-def _trial_lots(history: History, largest: float, next_size: float, counted: bool) -> str:
-    way_out = "leave them out with --where"
-    if names := history.roles.get("released"):
-        way_out += " " + quoted(f"{names[0]}>={_round_between(largest, next_size):.12g}", 120)
-    other = ", or weigh each lot by its size with --fit binomial" if counted else ""
-    return (
-        f"Lots of at most {largest:,.12g} set the floor, where the others have {next_size:,.12g} "
-        f"or more. If they were trials, {way_out}{other}."
-    )
-
-
-def _round_between(low: float, high: float) -> float:
-    """A round number above `low` and up to `high`."""
-    middle = math.sqrt(low * high)
-    return next((n for d in range(6) if low < (n := float(f"{middle:.{d}e}")) <= high), high)

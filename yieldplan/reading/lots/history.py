@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,11 +11,29 @@ from ...quoting import listed, quoted
 from ..cells import Floats
 from ..options import Reading
 from ..roles.columns import Column
+from ..rows import list_faults
 from ..table import cell_from
 from .records import Ints, Mask, Records
 
 MAX_YIELD = 2.0  # also the largest plain number that can be a fraction
 SCALES = {"ppm": 1e6, "permille": 1e3, "percent": 100.0, "fraction": 1.0}
+_OTHER_COLUMNS = {  # the advice if most rows are bad
+    "yield": "Check --column and --unit, or name quantities with --released and --good.",
+    "loss": "Check --loss, give --unit ppm, or name a quantity with --scrap.",
+} | dict.fromkeys(
+    ("released", "good"), "Check --released, --good and --scrap, or name a rate with --column."
+)
+
+
+class OpenOrders(NamedTuple):
+    """The orders of a history that are still running."""
+
+    rows: tuple[str, ...] = ()  # where they stand
+    quantity: float = 0.0  # what they have not yet reported as good or scrap
+    unknown: str | None = None  # why that cannot be told
+
+
+NO_STATUS = OpenOrders(unknown="the history has no column of statuses; name one with --status")
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +51,9 @@ class History:
     good: Floats | None = None
     roles: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # column names by role
     ignored: tuple[str, ...] = ()  # the names of the other columns
+    origins: tuple[tuple[str, int], ...] = ()  # each lot's part of a stack, and its first row
+    open_orders: OpenOrders = NO_STATUS
+    keywords: Mapping[str, Any] = field(default_factory=dict)  # that repeat this reading
 
     def __post_init__(self) -> None:
         for values in (self.yields, self.released, self.good):
@@ -50,6 +72,10 @@ class Lots:
         self.unit = "quantities"
         self.skipped, self.warnings = dict(records.skipped), list(records.warnings)
         self.unfinished: list[int] = []  # rows left out, whose lots cannot be complete
+        self.open: list[int] = []  # those of them that are open orders
+        self.bad: dict[int, str] = {}  # what is wrong with each row that has a bad cell
+        self.settled: dict[str, Any] = {}  # the guesses that were made, as keywords of `plan`
+        self.place = records.table.place
 
     def codes(self, column: Column) -> Ints:
         """Each lot's group in a column of labels."""
@@ -77,7 +103,31 @@ class Lots:
             self.unfinished += rows if unfinished else []
             self.keep(~which)
 
-    def history(self) -> History:
+    def set_aside(self, faults: dict[int, str]) -> None:
+        """Drop rows that have a bad cell. `settle_bad_rows` must follow."""
+        self.bad |= faults
+        good = ~np.isin(self.rows, list(faults))
+        if not good.any():
+            self.settle_bad_rows(all_bad=True)
+        self.keep(good)
+
+    def settle_bad_rows(self, *, all_bad: bool = False) -> None:
+        """Refuse all the bad rows at once, or with --skip-bad list them."""
+        if not self.bad:
+            return
+        table, other_columns = self.records.table, _OTHER_COLUMNS[next(iter(self.roles.measures))]
+        if all_bad or not self.records.options.skip_bad:
+            them = "it" if len(self.bad) == 1 else "them"
+            way_out = f"Leave {them} out with --skip-bad." * (not all_bad)
+            if all_bad or len(self.bad) >= len(self.rows):
+                way_out = f"{other_columns} {way_out}".strip()
+            raise ValueError(list_faults(table, self.bad, way_out))
+        self.skipped["bad cell"] = sorted(self.bad)
+        self.unfinished += self.bad
+        found = list_faults(table, self.bad, "").split()
+        self.warn(f"--skip-bad left out {'what follows. ' * (len(self.bad) > 1)}{' '.join(found)}")
+
+    def history(self, open_orders: OpenOrders, keywords: Mapping[str, Any]) -> History:
         """The lots, with the columns that were used and those that were not."""
         roles, options = self.roles, self.records.options
         used = {**roles.measures, **(roles.sizes if self.released is not None else {})}
@@ -85,18 +135,28 @@ class Lots:
         taken = {column for found in used.values() for column in found}
         filters = dict.fromkeys(map(roles.named, options.filters))
         used["filter"] = tuple(column for column in filters if column not in taken)
+        skipped = {key: list(rows) for key, rows in self.records.before.items()}
+        for reason, rows in self.skipped.items():
+            for part, row in map(self.records.table.origin, sorted(rows)):
+                skipped.setdefault((reason, part), []).append(row)
         return History(
             yields=self.yields + 0.0,  # no negative zero
             file=self.records.file,
-            sheet=self.records.table.sheet,
+            sheet=self.records.sheet,
             columns=roles.layout.names,
             unit=self.unit,
-            skipped={reason: sorted(rows) for reason, rows in self.skipped.items()},
+            skipped={
+                f"{reason} in {quoted(part, 120)}" if part else reason: rows
+                for (reason, part), rows in skipped.items()
+            },
             warnings=tuple(self.warnings),
             released=self.released,
             good=self.good,
             roles={role: tuple(c.name for c in found) for role, found in used.items() if found},
             ignored=tuple(c.name for c in roles.columns if c.name and c not in {*taken, *filters}),
+            origins=tuple(map(self.records.table.origin, self.rows.tolist())),
+            open_orders=open_orders,
+            keywords=keywords,
         )
 
 
@@ -128,6 +188,8 @@ def from_sequence(values: Iterable[object], options: Reading) -> History:
         sheet=None,
         columns=("",),
         unit=unit,
+        origins=tuple(("", place) for place, cell in enumerate(cells, 1) if cell != ""),
+        keywords={"unit": unit},
         skipped={"missing value": missing} if missing else {},
         warnings=(f"{over} They were used as they are.",) if (yields > 1).any() else (),
     )

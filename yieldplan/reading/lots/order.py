@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..cells import Floats
+from ..options import NO_COLUMN
 from ..roles.columns import Column, mostly, ranked, titles
 from ..table import label
 from .history import Lots
@@ -17,25 +18,58 @@ _EVIDENCE = 9  # steps from one number to the next
 
 def put_in_order(lots: Lots) -> None:
     """By date, if 01/02/2025 leaves no doubt. With no dates, reverse a file that counts down."""
-    readings = [days[lots.rows] for days in lots.records.dates]
-    orders = [_by_date(lots.rows, days) for days in readings if np.isfinite(days).sum() > 1]
-    if orders and np.array_equal(orders[0], orders[-1]):
-        lots.keep(orders[0])
-    elif orders:
-        lots.warn(
-            f"The dates under {titles(lots.roles.labels['date'])} may have the day or the month "
-            "first, so the lots were taken in the file's order. Write dates like 2025-03-31."
+    dated, asked = lots.roles.labels.get("date", ()), lots.records.options.date is not None
+    readings = {name: days[lots.rows] for name, days in lots.records.dates.items()}
+    orders = {
+        name: _by_date(lots.rows, days)
+        for name, days in readings.items()
+        if np.isfinite(days).sum() > 1
+    }
+    lots.settled["date"] = NO_COLUMN
+    if orders:
+        (name, order), *others = orders.items()
+        if all(np.array_equal(order, other) for _, other in others):
+            lots.settled |= {"date": dated[0].handle, "date_order": name}
+            lots.keep(order)
+        else:
+            lots.warn(
+                f"The dates under {titles(dated)} can be read in several ways, so the lots were "
+                "taken in the file's order. Give "
+                f"{' or '.join(f'--date-order {n}' for n in orders)}."
+            )
+    elif asked and dated:
+        lots.settled["date"] = dated[0].handle
+        _by_numbers(lots, dated[0])
+    elif not asked:
+        for column in ranked(lots.roles.unused, "date", "lot"):
+            if len(falls := _falls(lots, column)) >= _EVIDENCE and mostly(falls):
+                lots.settled["date"] = column.handle
+                lots.keep(np.arange(len(lots.rows))[::-1])
+                return
+
+
+def _numbers(lots: Lots, column: Column, rows: Ints) -> list[list[int]]:
+    cells = [label(lots.records.cell(row, column)) for row in rows.tolist()]
+    return [[int(digits) for digits in re.findall(r"\d{1,18}", cell)] for cell in cells]
+
+
+def _falls(lots: Lots, column: Column) -> list[bool]:
+    """For each change in the numbers of lots or of weeks, whether it is a fall."""
+    numbers = _numbers(lots, column, lots.rows[:_SEARCHED])
+    return [then < one for one, then in pairwise(numbers) if one != then]
+
+
+def _by_numbers(lots: Lots, column: Column) -> None:
+    """Order by lot or week numbers. If they nearly always rise or fall, the rest are new years."""
+    numbers, falls = _numbers(lots, column, lots.rows), _falls(lots, column)
+    if not any(numbers) or lots.records.options.date_order in lots.records.dates:
+        raise ValueError(
+            f"{column.title} holds no dates to sort by. Check --date and --date-order."
         )
-    elif any(_counts_down(lots, column) for column in ranked(lots.roles.unused, "date", "lot")):
-        lots.keep(np.arange(len(lots.rows))[::-1])
-
-
-def _counts_down(lots: Lots, column: Column) -> bool:
-    """Whether the numbers of lots or of weeks fall from row to row, but for a new year or so."""
-    cells = [label(lots.records.cell(row, column)) for row in lots.rows[:_SEARCHED].tolist()]
-    numbers = [[int(digits) for digits in re.findall(r"\d{1,18}", cell)] for cell in cells]
-    falls = [then < one for one, then in pairwise(numbers) if one != then]
-    return len(falls) >= _EVIDENCE and mostly(falls)
+    if mostly(falls):
+        lots.keep(np.arange(len(numbers))[::-1])
+    elif not mostly([not fall for fall in falls]):
+        lots.keep(np.array(sorted(range(len(numbers)), key=numbers.__getitem__)))
 
 
 def _by_date(rows: Ints, dates: Floats) -> Ints:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cells import Floats, at, decimal_mark, number
-from ..dates import read_dates
+from ..dates import date_readings
 from ..options import Reading
 from ..roles import Roles
 from ..roles.columns import Column, amounts_in, by_column
@@ -18,6 +18,7 @@ from ..table import Cell, label
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 NO_LABEL = -1
+_OFTEN = 0.1  # of the rows
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,12 @@ class Records:
         self.table, self.measured = roles.layout.table, by_column(roles.measures)
         lost = [p for p, (role, _) in enumerate(self.measured) if role == "scrap"]
         blank = [p for p in lost if self._writes_zero_as_blank(self.measured[p][1])]
+        self.booked_apart = self._are_booked_apart()
+        self.summed = self.booked_apart and options.lot is not None and "lot" in roles.labels
+        if self.summed:
+            blank = list(range(len(self.measured)))
         what = next(iter(roles.measures)) if len(roles.measures) == 1 else "quantity"
-        body = scan_body(roles.layout, what, blank)
+        body = scan_body(roles.layout, what, blank, skip_bad=options.skip_bad)
         self.faults, self.doubts = body.faults, body.doubts
         self.gaps = {row: why for why in (EMPTY_CELL, MISSING) for row in body.skipped.pop(why, [])}
         self.skipped, self.warnings = body.skipped, [*body.warnings, *roles.notes]
@@ -52,6 +57,9 @@ class Records:
         values = self.numbers[..., :2]  # a cell with only one reading has it under either mark
         values[:] = np.where(np.isnan(values), values[..., ::-1], values)
         self.mark = decimal_mark([n for row in body.numbers for n in row])
+        # A stack has parts, of which some rows were skipped before it was made.
+        self.parts, self.sheet = [self], self.table.sheet
+        self.before: dict[tuple[str, str], list[int]] = {}  # by reason and part
         self._labels: dict[int, Labels] = {}
         self._amounts: dict[int, Floats] = {}
 
@@ -60,6 +68,17 @@ class Records:
         cells = {at(row, column.index) for row in rows}
         zero = any(n and 0 in (n.point, n.comma) for n in map(number, cells))
         return not zero and not cells.isdisjoint(BLANK)
+
+    def _are_booked_apart(self) -> bool:
+        """Whether many rows hold only the second quantity, such as a scrap that has its own row."""
+        if len(self.roles.measures) == 1:
+            return False
+        first, *others = (np.array([cell != "" for cell in c.sample]) for _, c in self.measured)
+        return bool(np.mean(~first & np.any(others, axis=0)) > _OFTEN and first.any())
+
+    def refuse(self, row: int, fault: str) -> None:
+        """Mark a row as bad."""
+        self.faults[row], self.numbers[row] = fault, np.nan
 
     def has_numbers(self, rows: Ints) -> Mask:
         """Which of these rows have a number in every measured column."""
@@ -91,14 +110,21 @@ class Records:
                 if merged[-1] == len(names):
                     names.append(name)
             codes = np.full(len(self.table.rows) + 1, NO_LABEL, dtype=np.intp)
-            codes[self.rows] = _filled_down(np.array(merged, dtype=np.intp)[places], len(names))
+            written = np.array(merged, dtype=np.intp)[places]
+            # A status or a remark belongs to its own row.
+            own = column in self.roles.labels.get("status", ()) or column.tags & {
+                "status",
+                "outcome",
+            }
+            codes[self.rows] = written if own else _filled_down(written, len(names))
             self._labels[column.index] = Labels(codes, names)
         return self._labels[column.index]
 
     def amounts(self, column: Column) -> Floats:
         """A column of quantities that is not measured, by row number, with NaN for no number."""
         if column.index not in self._amounts:
-            self._amounts[column.index] = self.by_row(amounts_in(self.cells(column)))
+            amounts = amounts_in(self.cells(column), self.options.decimal)
+            self._amounts[column.index] = self.by_row(amounts)
         return self._amounts[column.index]
 
     @cached_property
@@ -109,10 +135,13 @@ class Records:
         return [(float(np.median(column)), float(column.max())) for column in rates]
 
     @cached_property
-    def dates(self) -> list[Floats]:
-        """The readings of the column of dates, by row number."""
-        columns = self.roles.labels.get("date", ())
-        return [self.by_row(days) for c in columns for days in read_dates(self.cells(c))]
+    def dates(self) -> dict[str, Floats]:
+        """The readings of the column of dates, by their order of day and month, and row number."""
+        return {
+            order: self.by_row(days)
+            for column in self.roles.labels.get("date", ())
+            for order, days in date_readings(self.cells(column), self.options.date_order).items()
+        }
 
 
 def _filled_down(codes: Ints, groups: int) -> Ints:

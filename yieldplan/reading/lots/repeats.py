@@ -115,8 +115,9 @@ def _makes_a_pattern(lots: Lots, column: Column) -> bool:
 
 def _repeats(lots: Lots, column: Column, way_out: str) -> ValueError:
     one, then = (lots.rows[places[0]] for places in Groups(lots.codes(column)).neighbours())
-    name, number = quoted(column.name), quoted(lots.records.labels(column).name(one))
+    both = f"{lots.place(one)} and {lots.place(then)}"
     return ValueError(
-        f"rows {one} and {then} are both {name} {number}, so the rows are not lots. Combine each "
-        f"lot's operations or parts with --lot {name}.{way_out}"
+        f"{both} are both {column.title} {quoted(lots.records.labels(column).name(one))}, so the "
+        f"rows are not lots. Combine each lot's operations or parts with --lot {column.argument}."
+        + way_out
     )

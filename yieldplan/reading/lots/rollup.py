@@ -12,13 +12,14 @@ from .repeats import EVIDENCE, Groups
 
 # What a column of operations or of parts says about a lot's rows. The quantities come first.
 Hint = Literal["series", "parts", None]
+_INCOMPLETE = "lot with an open or incomplete row"
 
 
 def roll_up(lots: Lots) -> None:
     """One lot for each lot number. A lot goes if one of its rows was unfinished."""
     (number,) = lots.roles.labels["lot"]
     spoilt = np.setdiff1d(lots.records.labels(number).codes[lots.unfinished], [NO_LABEL])
-    lots.leave_out(np.isin(lots.codes(number), spoilt), "lot with an open or incomplete row")
+    lots.leave_out(np.isin(lots.codes(number), spoilt), _INCOMPLETE)
     whole = Groups(lots.codes(number))
     if not whole.repeat:
         return
@@ -33,6 +34,21 @@ def roll_up(lots: Lots) -> None:
             hint = "series"
             break
     _combine(lots, Groups(lots.codes(number)), hint)
+
+
+def sum_bookings(lots: Lots) -> Floats:
+    """Where each quantity has rows of its own, keep each lot's first row, and return its sums."""
+    records, (number,) = lots.records, lots.roles.labels["lot"]
+    for role, column in records.measured:
+        if role != "scrap":
+            groups = Groups(lots.codes(number))
+            booked = np.array([records.cell(row, column) != "" for row in lots.rows.tolist()])
+            lots.leave_out(groups.sum(booked)[groups.index] == 0, _INCOMPLETE)
+    groups = Groups(lots.codes(number))
+    sums = np.zeros((len(groups.first), *records.numbers.shape[1:]))
+    np.add.at(sums, groups.index, records.numbers[lots.rows])
+    lots.keep(np.sort(groups.first))
+    return sums[np.argsort(groups.first)]
 
 
 def _stop_short(groups: Groups, steps: Ints) -> Mask:
@@ -65,7 +81,7 @@ def _of_rates(lots: Lots, groups: Groups, hint: Hint) -> Floats:
     if hint is None:
         lots.warn(
             "The yields of a lot's rows were multiplied, as operations in series. If they are "
-            "parts of the lot, head the column that tells them apart 'Sublot'."
+            "parts of the lot, name their quantities with --released and --good."
         )
     return groups.reduce(np.multiply, lots.yields)
 

@@ -7,19 +7,19 @@ import numpy as np
 
 from ...quoting import listed, quoted
 from ..cells import Floats
-from ..roles.columns import Column, proposing
+from ..roles.columns import Column, columns_of, proposing
 from ..roles.labels import state_of
-from ..roles.proposals import ON_PAPER
-from ..rows import EMPTY_CELL
+from ..roles.proposals import GOOD, ON_PAPER
+from ..rows import BLANK, EMPTY_CELL
 from .history import Lots
-from .records import Ints
+from .records import NO_LABEL, Ints, Mask
 from .where import option
 
+NOTHING_RELEASED = "nothing released"
 _LOW = 0.05  # the quantile of finished lots' yields below which a status looks unfinished
 _MOST_STATUSES = 200
 _NOT_LOST = 0.5  # a yield that a rejected lot cannot have had
 _ENOUGH_LOTS = 10  # to tell what is usual
-_OFTEN = 0.1  # of the rows
 _CLIFF = 0.75  # of the worst of the other yields
 
 
@@ -31,19 +31,43 @@ class _Status(NamedTuple):
 
 
 def leave_out_unfinished(lots: Lots) -> None:
-    """Drop the rows that are plainly cancelled or open, and then those that lack a number."""
-    statuses = list(_statuses(lots))
+    """Drop the rows that are plainly cancelled, open or idle, and then those that lack a number."""
+    statuses, records = list(_statuses(lots)), lots.records
     _leave_out(lots, [status for status in statuses if status.state == "cancelled"])
     _leave_out(lots, [status for status in statuses if status.state == "open"])
-    records = lots.records
+    _note_blank_statuses(lots, statuses)
+    lots.leave_out(_are_idle(lots), NOTHING_RELEASED)
+    lots.set_aside(
+        {row: records.faults[row] for row in lots.rows.tolist() if row in records.faults}
+    )
     gaps: dict[str, list[int]] = {}
     for row in lots.rows[~records.has_numbers(lots.rows)].tolist():
-        if row in records.faults:
-            raise ValueError(records.faults[row])
         gaps.setdefault(records.gaps[row], []).append(row)
-    _note_continuations(lots, gaps.get(EMPTY_CELL, []))
+    if records.booked_apart and records.options.lot is None:
+        _note_bookings(lots)
+    for status in statuses:  # A "released" order with no result yet is running.
+        if status.state == "unclear":
+            lots.open += np.intersect1d(status.rows, gaps.get(EMPTY_CELL, [])).tolist()
     for reason, rows in gaps.items():
         lots.leave_out(np.isin(lots.rows, rows), reason, unfinished=True)
+
+
+def _are_idle(lots: Lots) -> Mask:
+    """The rows in which nothing was released. Their rates are 0, or errors of a division by 0."""
+    roles, records = lots.roles, lots.records
+    by_rate, no_numbers = len(roles.measures) == 1, ~records.has_numbers(lots.rows)
+    quantities = roles.sizes if by_rate else roles.measures
+    inputs = quantities.get("released") or columns_of(quantities)
+    inputs = inputs or proposing((c for c in roles.unused if c.is_numeric), "released", "tested")
+    if not inputs or records.summed or not (by_rate or no_numbers.any()):
+        return np.zeros(len(lots.rows), dtype=bool)
+    zero = np.all([records.amounts(column)[lots.rows] == 0 for column in inputs], axis=0)
+    if not by_rate:  # Two numbers speak for themselves.
+        return np.asarray(zero & no_numbers)
+    others = [column for column in roles.unused if column.proposal in (*GOOD, "scrap")]
+    blank = [all(records.cell(row, c) in BLANK for c in (*inputs, *others)) for row in lots.rows]
+    no_rate = np.isin(lots.rows, list(records.faults)) | (records.numbers[lots.rows, 0, 0] == 0)
+    return np.asarray(zero | (np.array(blank) & no_rate))
 
 
 def judge_unclear_statuses(lots: Lots) -> None:
@@ -99,21 +123,36 @@ def _leave_out(lots: Lots, statuses: list[_Status]) -> None:
                 f"them all the same, give {option(column, '=', text)}."
             )
         name = "status" if len(text) > 5 else f"{quoted(column.name)} is"  # X says little alone
+        lots.open += [] if state == "cancelled" else lots.rows[has].tolist()
         lots.leave_out(has, f"{name} {quoted(text)}", unfinished=state != "cancelled")
 
 
-def _note_continuations(lots: Lots, incomplete: list[int]) -> None:
-    """An order's quantity may stand only on the first of its rows."""
-    if "released" in lots.roles.measures:
-        (_, released), (_, other), *_ = lots.records.measured
-        cell = lots.records.cell
-        rows = [row for row in incomplete if cell(row, released) == "" != cell(row, other)]
-        if len(rows) > _OFTEN * len(lots.rows):
+def _note_blank_statuses(lots: Lots, statuses: list[_Status]) -> None:
+    """Merged cells write a status once for a block of rows, but so does someone who notes a few."""
+    for column, text, state, rows in statuses:
+        once = len(rows) == 1 and state in ("cancelled", "open") and rows[0] + 1 in lots.rows
+        mostly_blank = np.mean(lots.codes(column) == NO_LABEL) > 0.5
+        if once and mostly_blank and lots.records.options.status is None:
             lots.warn(
-                f"{len(rows):,} rows have {quoted(other.name)} but no {quoted(released.name)}, "
-                f"first row {rows[0]}, and were skipped. If they continue the lot above, write its "
-                "number and quantity on each of them, and give --lot."
+                f"{quoted(text)} in {lots.place(rows[0])} was taken for that row alone, and the "
+                "rows with no status for finished lots. To confirm that, give --status "
+                f"{column.argument}."
             )
+            return
+
+
+def _note_bookings(lots: Lots) -> None:
+    """A lot's quantities may stand on separate rows, or its input only on the first."""
+    (_, first), (_, other), *_ = lots.records.measured
+    ties = [*lots.roles.labels.get("lot", ()), *lots.roles.labels.get("date", ())]
+    doubt = (
+        f"rows have {other.title} but no {first.title}. If a lot has several rows, add them up "
+        f"with --lot {ties[0].argument if ties else 'NAME'}; if not, give --lot none."
+    )
+    cell = lots.records.cell
+    if not any(cell(row, first) != "" and cell(row, other) != "" for row in lots.rows.tolist()):
+        raise ValueError(f"many {doubt}")
+    lots.warn(f"Many {doubt} For now, those rows were skipped.")
 
 
 def _signs_of_open_orders(lots: Lots) -> Iterator[str]:
@@ -129,14 +168,15 @@ def _signs_of_open_orders(lots: Lots) -> Iterator[str]:
     ordered = any(c.proposal in ON_PAPER for c in roles.measures.get("released", ()))
     if ordered and "status" not in roles.labels and not yields.all():
         yield (
-            f"Nothing came of {(yields == 0).sum():,} of the orders, first in row "
-            f"{lots.rows[yields == 0].min()}. They were used as lots that were lost. If they were "
-            "cancelled or not started, leave them out with --where, or delete them."
+            f"Nothing came of {(yields == 0).sum():,} of the orders, first in "
+            f"{lots.place(lots.rows[yields == 0].min())}. They were used as lots that were lost. "
+            "If they were cancelled or not started, name their status with --status, or leave them "
+            "out with --where."
         )
     best_after = np.maximum.accumulate(yields[::-1])[::-1][1:]
     cliffs = np.flatnonzero(best_after < _CLIFF * np.minimum.accumulate(yields)[:-1]) + 1
     if late := cliffs[4 * cliffs > 3 * len(yields)].tolist():
         yield (
-            f"From row {lots.rows[late[0]]} on, the latest lots yield far less than any before. "
-            "If they are still running, leave them out with --where, or delete them."
+            f"From {lots.place(lots.rows[late[0]])} on, the latest lots yield far less than any "
+            "before. If they are still running, leave them out with --where."
         )

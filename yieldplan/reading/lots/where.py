@@ -1,13 +1,14 @@
 """The rows that --where keeps."""
 
+import math
 import operator
 import re
 
 import numpy as np
 
-from ...quoting import listed, quoted
-from ..cells import Floats, decimal_mark, either, number, two_readings
-from ..dates import read_dates
+from ...quoting import listed, pasted, quoted
+from ..cells import Floats, choose_mark, decimal_mark, either, number
+from ..dates import date_readings, read_dates
 from ..options import Condition
 from ..roles.columns import NO_NUMBER, Column, mostly
 from .records import NO_LABEL, Mask, Records
@@ -17,7 +18,7 @@ _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": opera
 
 def option(column: Column, sign: str, value: str) -> str:
     """A --where for a message to suggest."""
-    return "--where " + quoted(f"{column.name}{sign}{value}", 120)
+    return "--where " + pasted(f"{column.handle}{sign}{value}")
 
 
 def rows_where(records: Records) -> Mask:
@@ -63,7 +64,8 @@ def _compare(records: Records, column: Column, condition: Condition) -> Mask:
     cells = records.cells(column)
     numbers = [number(cell) or NO_NUMBER for cell in cells]
     known = [n for n in numbers if n is not NO_NUMBER]
-    if limit is None or not mostly([number(cell) is not None for cell in column.sample if cell]):
+    numeric = mostly([number(cell) is not None for cell in column.sample if cell])
+    if limit is None or not (numeric or (known and column.proposal != "date")):
         return np.asarray(compare(*_days(records, column, condition.value)))
     if np.isnan(limit.point):
         limit = limit._replace(point=limit.comma)
@@ -71,17 +73,18 @@ def _compare(records: Records, column: Column, condition: Condition) -> Mask:
         raise ValueError(f"--where: write {quoted(condition.value)} without a thousands separator.")
     point, comma = (records.by_row(values) for values in either(numbers))
     results = {"point": compare(point, limit.point), "comma": compare(comma, limit.point)}
-    mark = records.options.decimal or decimal_mark(known) or records.mark
-    differ = results["point"] != results["comma"]
-    if mark is None and differ.any():
-        raise two_readings(int(differ.argmax()), records.cell(int(differ.argmax()), column))
-    return np.asarray(results[mark or "point"])
+    mark = choose_mark(
+        records.options.decimal or decimal_mark(known) or records.mark,
+        results["point"] != results["comma"],
+        lambda row: (records.table.place(row), records.cell(row, column)),
+    )
+    return np.asarray(results[mark])
 
 
 def _days(records: Records, column: Column, value: str) -> tuple[Floats, float]:
     """A column's dates and a date to compare them with, in whole days unless that has a time."""
     cells = records.cells(column)
-    days, *others = read_dates(cells)
+    (order, days), *others = date_readings(cells, records.options.date_order).items()
     if not np.isfinite(days).any():
         raise ValueError(
             f"--where cannot compare {quoted(column.name)} with {quoted(value)}: < and > need "
@@ -89,10 +92,18 @@ def _days(records: Records, column: Column, value: str) -> tuple[Floats, float]:
         )
     if others:
         raise ValueError(
-            f"the dates under {quoted(column.name)} may have the day or the month first, so "
-            "--where cannot use them. Write them like 2025-03-31."
+            f"the dates under {column.title} can be read in several ways, so --where cannot use "
+            f"them. Give --date-order {order} or --date-order {others[0][0]}."
         )
-    day, *rivals = (float(reading[0]) for reading in read_dates([value]))
+    day, *rivals = (
+        float(reading[0]) for reading in read_dates([value], records.options.date_order)
+    )
     if rivals or np.isnan(day) or not re.search(r"\d+\D+\d+\D+\d|\d{8}|[^\W\d]{3}", value):
         raise ValueError(f"--where: write the date {quoted(value)} like 2025-03-31.")
     return records.by_row(days if ":" in value else np.floor(days)), day
+
+
+def round_between(low: float, high: float) -> float:
+    """A round number above `low` and up to `high`."""
+    middle = math.sqrt(low * high)
+    return next((n for d in range(6) if low < (n := float(f"{middle:.{d}e}")) <= high), high)

@@ -3,62 +3,69 @@
 import numpy as np
 
 from ...quoting import quoted
-from ..cells import Floats, two_readings
+from ..cells import Floats, choose_mark
+from ..options import UNITS
 from ..roles.arithmetic import released_and_good
 from ..roles.columns import by_column
 from ..roles.proposals import YIELDS
+from ..table import Cell
 from .history import MAX_YIELD, SCALES, Lots
 from .records import Mask
+from .rollup import sum_bookings
+from .status import NOTHING_RELEASED
 
 _USUAL_MEDIAN = 1.25  # of yields as fractions, at most
 _USUAL_LOSS = 0.2  # the same for losses
 
 
 def compute_yields(lots: Lots) -> None:
-    """Rows in which nothing was released are left out."""
+    """Rows in which nothing was released are left out, and impossible ones set aside."""
     if len(lots.roles.measures) > 1:
         _from_quantities(lots)
-        lots.leave_out(np.isnan(lots.yields), "nothing released")
+        lots.leave_out(np.isnan(lots.yields), NOTHING_RELEASED)
         return
     stages = [_Rates(lots, place) for place in range(len(lots.records.measured))]
     lots.yields = np.prod([stage.yields() for stage in stages], axis=0)
     lots.unit = "percent" if stages[0].signed.all() else stages[0].unit
+    units = {stage.unit for stage in stages if not stage.signed.all()}
+    if len(units) == 1 and units <= set(UNITS):
+        lots.settled["unit"] = units.pop()
+    lots.set_aside({row: fault for stage in stages for row, fault in stage.faults.items()})
     _add_sizes(lots)
 
 
 def _from_quantities(lots: Lots) -> None:
-    records, rows = lots.records, lots.rows
-    point, comma, signed = records.numbers[rows].T  # each by column, then by row
-    if signed.any():
-        raise ValueError(
-            f"row {rows[signed.any(axis=0).argmax()]}: a quantity has a % sign. Name a column of "
-            "yields with --column, or one of losses with --loss."
-        )
+    records = lots.records
+    signed = records.numbers[lots.rows, :, 2].any(axis=1)
+    lots.set_aside(dict.fromkeys(lots.rows[signed].tolist(), "a quantity has a % sign."))
+    numbers = sum_bookings(lots) if records.summed else records.numbers[lots.rows]
+    (point, comma, _), rows = numbers.T, lots.rows  # each by column, then by row
     roles = [role for role, _ in records.measured]
     values = {"point": point, "comma": comma}
     with np.errstate(all="ignore"):
         pairs = {m: released_and_good(zip(roles, v, strict=True)) for m, v in values.items()}
         yields = {mark: good / released for mark, (released, good) in pairs.items()}
     absurd = {mark: (found > MAX_YIELD) | (found < 0) for mark, found in yields.items()}
-    mark = records.options.decimal or records.mark
-    if mark is None:
-        differ = ~np.isclose(yields["point"], yields["comma"], 1e-9, 0, equal_nan=True)
-        # 950 good of 1,000 released settles it: the other reading is a yield of 950.
-        possible = [m for m in values if not absurd[m][differ].any()]
-        if differ.any() and len(possible) != 1:
-            place = differ.argmax()
-            _, column = records.measured[(point != comma)[:, place].argmax()]
-            raise two_readings(rows[place], records.cell(rows[place], column))
-        mark = max(possible, key=lambda m: values[m].sum())
+
+    def doubtful_cell(place: int) -> tuple[str, Cell]:
+        _, column = records.measured[(point != comma)[:, place].argmax()]
+        return lots.place(rows[place]), records.cell(rows[place], column)
+
+    # 950 good of 1,000 released settles the mark: the other reading is a yield of 950.
+    differ = ~np.isclose(yields["point"], yields["comma"], 1e-9, 0, equal_nan=True)
+    plausible = [mark for mark in values if not absurd[mark][differ].any()]
+    plausible.sort(key=lambda mark: -values[mark].sum())
+    mark = choose_mark(records.options.decimal or records.mark, differ, doubtful_cell, plausible)
+    if (point != comma).any():
+        lots.settled["decimal"] = mark
     lots.yields, (lots.released, lots.good) = yields[mark], pairs[mark]
-    if absurd[mark].any():
-        place = absurd[mark].argmax()
+
+    faults = {}
+    for place in np.flatnonzero(absurd[mark]):
         said = [f"{quoted(records.cell(rows[place], c))} {role}" for role, c in records.measured]
         fault = "below 0" if lots.yields[place] < 0 else f"over the limit of {MAX_YIELD:.0%}"
-        raise ValueError(
-            f"row {rows[place]}: {' and '.join(said)} make a yield {fault}. Check --released, "
-            "--good and --scrap."
-        )
+        faults[int(rows[place])] = f"{' and '.join(said)} make a yield {fault}."
+    lots.set_aside(faults)
 
 
 class _Rates:
@@ -70,6 +77,7 @@ class _Rates:
         self.values: Floats = np.minimum(point, comma)  # no yield is in the thousands
         self.signed: Mask = signed == 1
         self.small: Mask = ~self.signed & (self.values > 0) & (self.values <= MAX_YIELD)
+        self.faults: dict[int, str] = {}
         said = next((unit for unit in SCALES if unit in self.column.tags), None)
         self.unit = lots.records.options.unit or (
             self._unit_of_losses(said, place) if self.role == "loss" else self._unit_of_yields(said)
@@ -81,19 +89,12 @@ class _Rates:
         """A % sign outranks the unit. Rounding makes 72.6 / 100 the very number that 0.726 is."""
         shares = self.values / np.where(self.signed, 100, SCALES[self.unit])
         shares = np.where(self.signed | (self.unit != "fraction"), shares.round(15), shares)
+        limit = 1 if self.role == "loss" else MAX_YIELD
+        for row in self.lots.rows[shares > limit].tolist():
+            cell = quoted(self.lots.records.cell(row, self.column))
+            self.faults[row] = f"the {self.role} {cell} is over the limit of {limit:.0%}."
         if self.role == "loss":
-            if (shares > 1).any():
-                raise ValueError(
-                    f"the loss {self._show(shares > 1)} is over 100%. Correct it, give --unit ppm, "
-                    "or name a quantity with --scrap."
-                )
             return (1 - shares).round(15)
-        if (shares > MAX_YIELD).any():
-            raise ValueError(
-                f"the yield {self._show(shares > MAX_YIELD)} is over the limit of {MAX_YIELD:.0%}. "
-                "Correct it, check --unit, or name columns of quantities with --released and "
-                "--good."
-            )
         if self.unit == "percent" and self.small.any():
             cell = self._show(self.small)
             self.lots.warn(f"{cell} was read as percent, so as an almost total loss.")
@@ -101,7 +102,7 @@ class _Rates:
 
     def _show(self, which: Mask) -> str:
         row = self.lots.rows[which.argmax()]
-        return f"{quoted(self.lots.records.cell(row, self.column))} in row {row}"
+        return f"{quoted(self.lots.records.cell(row, self.column))} in {self.lots.place(row)}"
 
     def _unit_of_yields(self, said: str | None) -> str:
         values, small, show = self.values, self.small, self._show
@@ -118,7 +119,7 @@ class _Rates:
             doubt = f"{show(values > _USUAL_MEDIAN)} is large for a fraction and small for percent"
         else:
             return "percent" if large.any() else "fraction"
-        way_out = "Correct the file, or give --unit percent or --unit fraction."
+        way_out = "Give --unit percent or --unit fraction."
         vouched = self.column.proposal in YIELDS and self.column.is_plain
         if not vouched and np.median(values) < 100 * _USUAL_LOSS:
             way_out = "If these are losses, name the column with --loss; if yields, give --unit."
@@ -151,7 +152,5 @@ def _add_sizes(lots: Lots) -> None:
     if not amounts:
         return
     released, good = released_and_good(amounts)
-    idle = (released == 0) & (lots.yields == 0)
-    if (idle | (released > 0)).all():
+    if (released > 0).all():
         lots.released, lots.good = released, good if (good >= 0).all() else None
-    lots.leave_out(idle, "nothing released")

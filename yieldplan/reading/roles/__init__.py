@@ -6,14 +6,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ...quoting import listed
+from ...quoting import listed, pasted
 from ..layout import Layout, NotFoundError, called
-from ..options import NO_LOT_COLUMN, Name, Reading
-from ..sheets import choose_sheet
+from ..options import NO_COLUMN, Name, Reading
+from ..sheets import choose_sheet, patterns_for
 from ..table import Table
 from .arithmetic import agrees, yields_of_quantities
 from .columns import Assigned, Column, columns_of, proposing, titles
-from .corrections import check_units, correct_proposals
+from .corrections import check_units, correct_proposals, note_other_losses
 from .header import bare_column, find_header, named, offered
 from .labels import find_labels
 from .quantities import by_sum_alone, choose_quantities, lone_size
@@ -49,15 +49,22 @@ def find_roles(tables: Sequence[Table], options: Reading) -> Roles:
         found[table.sheet] = _roles(table, options)
         return found[table.sheet].layout
 
+    def way_out(rivals: list[str]) -> str:
+        stack = " ".join(f"--sheets {pasted(text)}" for text in patterns_for(rivals, tables))
+        return f"Choose one with --sheet {pasted(rivals[0])}, or stack them with {stack}."
+
     try:
-        return found[choose_sheet(tables, find, options.sheet, "Choose with --sheet.").table.sheet]
+        return found[choose_sheet(tables, find, options.sheet, way_out).table.sheet]
     except ValueError:
         # A sheet that plainly has yields outranks, say, a list of orders and deliveries.
         plain = [roles for roles in found.values() if _is_plain(roles)]
         if len(plain) != 1 or len(found) < 2:
             raise
     others = listed([name for name, roles in found.items() if roles is not plain[0]])
-    plain[0].notes.append(f"The sheet {others} may hold lots as well. Choose with --sheet.")
+    plain[0].notes.append(
+        f"The sheet {others} may hold lots as well. Choose one with --sheet, or stack them with "
+        "--sheets."
+    )
     return plain[0]
 
 
@@ -68,7 +75,7 @@ def _is_plain(roles: Roles) -> bool:
 
 def _roles(table: Table, options: Reading) -> Roles:
     notes: list[str] = []
-    layout, columns = find_header(table, options.measured_names)
+    layout, columns = find_header(table, options)
     given = _given(layout, columns, options)
     correct_proposals(columns, [] if given else notes)
     measures, sizes = _measures(columns, given, notes)
@@ -77,11 +84,20 @@ def _roles(table: Table, options: Reading) -> Roles:
         measures, sizes = sizes, {}  # quantities show how the rows of a lot fit together
     check_units(measures, given, notes)
     chosen = columns_of(measures)
+    if not given and not any("--good" in note for note in notes):
+        note_other_losses(measures, columns, notes)
+    unsure = [c for c in chosen if not (c.name.isascii() or c.is_plain)]
+    if unsure and table.encoding and not (given or options.encoding):
+        notes.append(
+            f"The file was read as {table.encoding}, which is a guess. If the heading "
+            f"{titles(unsure)} is garbled, it may be the wrong column: give --encoding, such as "
+            "cp850 or mac_roman."
+        )
     labels = find_labels([column for column in columns if column not in chosen])
-    if options.lot is not None:
-        labels.pop("lot", None)
-        if called(layout.headings, options.lot) or str(options.lot).lower() != NO_LOT_COLUMN:
-            labels["lot"] = (named(layout, columns, options.lot),)
+    for role, names in options.labels.items():
+        labels.pop(role, None)
+        if names := [n for n in names if called(layout.headings, n) or str(n).lower() != NO_COLUMN]:
+            labels[role] = tuple(named(layout, columns, name) for name in names)
     layout = replace(layout, columns=tuple(column.index for column in chosen))
     return Roles(layout, columns, measures, sizes, labels, notes)
 
@@ -138,7 +154,7 @@ def _last_resort(
         "and --good, or with one of those and --scrap"
     )
     if not any(column.name for column in columns):
-        advice = "Give one row per lot, under a header"
+        advice = f"Give --header-row, or use the columns' letters. {advice}"
     problem = "no column of numbers is named as a yield"
     if given:
         problem = "a second quantity is needed"

@@ -52,8 +52,8 @@ def yields_of_rates(*stages: Column) -> Floats:
 
 
 def agrees(stages: Sequence[Column], yields: Floats) -> bool:
-    """Whether some rates in series give these yields, up to rounding."""
-    return equal(yields_of_rates(*stages), yields, sum(map(_rounding, stages)))
+    """Whether some rates in series give these yields, up to rounding or cutting off digits."""
+    return equal(yields_of_rates(*stages), yields, 2 * sum(map(_rounding, stages)))
 
 
 def are_one_rate(rates: Sequence[Column]) -> bool:

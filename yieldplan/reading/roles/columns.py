@@ -7,13 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ...quoting import listed
+from ...quoting import pasted, quoted
 from ..cells import Floats, Number, decimal_mark, either, number
 from ..names import words
 from ..table import Cell
 from .proposals import UNKNOWN, Tagger, Tags
 
 _MOST = 0.8  # of the rows: open orders and totals may break a rule that the lots obey
+_MOST_TITLES = 8
 NO_NUMBER = Number(math.nan, math.nan)
 _unit_tags = Tagger("units")
 
@@ -27,6 +28,19 @@ class Column:
     tags: Tags
     proposal: str | None
     sample: list[Cell]
+    handle: str  # what an option must say to mean this column: its name, or else its letter
+
+    @property
+    def title(self) -> str:
+        """The column in a message."""
+        if self.handle.split() == self.name.split():
+            return quoted(self.name)
+        return f"{quoted(self.name)} ({self.handle})" if self.name else f"column {self.handle}"
+
+    @property
+    def argument(self) -> str:
+        """The column after an option, ready to be pasted."""
+        return pasted(self.handle)
 
     @cached_property
     def _numbers(self) -> list[Number]:
@@ -72,11 +86,11 @@ class Column:
 Assigned = dict[str, tuple[Column, ...]]  # columns by role
 
 
-def amounts_in(cells: list[Cell]) -> Floats:
-    """Quantities, with NaN for no number. 1,234 is in the thousands unless a cell says no."""
+def amounts_in(cells: list[Cell], mark: str | None = None) -> Floats:
+    """Quantities, with NaN for no number. 1,234 is in the thousands unless a mark says no."""
     numbers = [number(cell) or NO_NUMBER for cell in cells]
     point, comma = either(numbers)
-    mark = decimal_mark([n for n in numbers if n is not NO_NUMBER])
+    mark = mark or decimal_mark([n for n in numbers if n is not NO_NUMBER])
     return np.fmax(point, comma) if mark is None else point if mark == "point" else comma
 
 
@@ -104,7 +118,14 @@ def columns_of(assigned: Assigned) -> list[Column]:
 
 def titles(columns: Iterable[Column]) -> str:
     """The columns' names, for a message."""
-    return listed([column.name for column in columns])
+    shown = [column.title for column in columns]
+    more = f" and {len(shown) - _MOST_TITLES} more" if len(shown) > _MOST_TITLES else ""
+    return ", ".join(shown[:_MOST_TITLES]) + more
+
+
+def naming(option: str, columns: Iterable[Column]) -> str:
+    """An option for each of these columns, ready to be pasted."""
+    return " ".join(f"{option} {column.argument}" for column in columns)
 
 
 def mostly(holds: Sequence[bool] | np.typing.NDArray[np.bool_]) -> bool:

@@ -1,10 +1,12 @@
 """Where the numbers overrule a name: a "yield" may be a quantity, and "scrap" a rate."""
 
+from itertools import permutations, product
+
 import numpy as np
 
 from ..cells import Floats
 from ..dates import read_dates
-from .arithmetic import adds_up, lost_in
+from .arithmetic import adds_up, agrees, lost_in, ratio, yields_of_quantities, yields_of_rates
 from .columns import (
     Assigned,
     Column,
@@ -16,11 +18,14 @@ from .columns import (
     titles,
     typical,
 )
-from .proposals import RELEASED, YIELDS
+from .proposals import GOOD, RELEASED, YIELDS
 
 _TOO_HIGH = 110  # for a typical yield in percent
 _NO_RATE = 200  # beyond any doubt
 _FIRST_DATE = 19_000_101  # written as one number
+_MATERIAL = 0.01  # a difference between two yields
+_MOST_OF_IT = 0.5  # a column that is typically less of the lot is not its good quantity
+_MOST_COLUMNS = 25
 _FEWEST_ROWS = 5  # to see that one column follows another
 
 
@@ -60,8 +65,43 @@ def check_units(measures: Assigned, given: Assigned, notes: list[str]) -> None:
     elif len({column.unit for column in columns} - {None}) > 1:
         problem = f"{titles(columns)} are in different units"
         if "scrap" in measures and "scrap" not in given:
-            raise ValueError(f"{problem}. Convert one in the file, and correct its heading.")
+            raise ValueError(
+                f"{problem}. Name two quantities that share a unit with --released, --good or "
+                "--scrap."
+            )
         notes.append(f"{problem}, but were used as they are.")
+
+
+def note_other_losses(measures: Assigned, columns: list[Column], notes: list[str]) -> None:
+    """Rejects need not be the only loss. Warn if some column looks like a smaller good quantity."""
+    counts = [c for c in columns if c.is_numeric and not c.is_share and "measure" not in c.tags]
+    counts = counts[:_MOST_COLUMNS]
+    parts = [column for column in counts if column.proposal in (None, "size", *GOOD)]
+    if "loss" in measures:
+        yields = yields_of_rates(*measures["loss"])
+        wholes = ranked(counts, *RELEASED) + [
+            whole
+            for whole, lost in permutations(counts, 2)
+            if agrees(measures["loss"], 1 - ratio(lost.amounts, whole.amounts))
+        ]
+    elif measures.keys() == {"released", "scrap"}:
+        yields, wholes = yields_of_quantities(measures), list(measures["released"])
+    elif measures.keys() == {"good", "scrap"}:
+        yields, parts = yields_of_quantities(measures), list(measures["good"])
+        wholes = [c for c in counts if c.proposal is None and c.tags & {"size", "amount"}]
+    else:
+        return
+    for whole, part in product(wholes, parts):
+        shares = ratio(part.amounts, whole.amounts)
+        below = (shares <= yields + _MATERIAL)[np.isfinite(shares + yields)]
+        if mostly(below) and typical(shares) > _MOST_OF_IT and typical(yields - shares) > _MATERIAL:
+            notes.append(
+                f"The yields allow for {titles(columns_of(measures)[-1:])} alone, and are "
+                f"typically {typical(yields):.1%}, but {part.title} is only {typical(shares):.1%} "
+                f"of {whole.title}. If that is the yield, give --released {whole.argument} "
+                f"--good {part.argument}."
+            )
+            return
 
 
 def _is_quantity(column: Column, columns: list[Column], notes: list[str]) -> bool:
@@ -102,7 +142,7 @@ def _is_part_of(column: Column, size: Column, notes: list[str]) -> bool:
     if typical(column.rates) <= _NO_RATE:
         notes.append(
             f"{titles([column])} was read as the good quantity, since it {why} {titles([size])}. "
-            "If it is a rate, name it with --column."
+            f"If it is a rate, give --column {column.argument}."
         )
     return True
 
@@ -110,7 +150,7 @@ def _is_part_of(column: Column, size: Column, notes: list[str]) -> bool:
 def _could_be_quantity(column: Column, beside: Column) -> str:
     return (
         f"{titles([column])} was read as a rate, but beside {titles([beside])} it could be the "
-        "good quantity. If it is, name it with --good."
+        f"good quantity. If it is, give --good {column.argument}."
     )
 
 

@@ -9,8 +9,7 @@ from .columns import Assigned, Column, distinct, mostly
 from .proposals import Tagger, tags_of
 
 _state_tags = Tagger("states")
-_YES = frozenset({"x", "yes", "y", "true", "1", "ja", "oui", "si"})
-_NO = frozenset({"no", "n", "false", "0", "nein", "non"})
+_YES, _NO = names.known("yes"), names.known("no")
 _MOST_STATES = 20
 _MOST_SETTINGS = 10  # a column with more different decimals is a measurement
 _OUTCOMES = frozenset({"yield", "recovery", "scrap", "outcome", "other", "share", "date"})

@@ -5,7 +5,17 @@ from itertools import groupby
 import numpy as np
 
 from .arithmetic import agrees, are_one_rate, covers, yields_of_quantities, yields_of_rates
-from .columns import Assigned, Column, columns_of, distinct, mostly, proposing, titles, typical
+from .columns import (
+    Assigned,
+    Column,
+    columns_of,
+    distinct,
+    mostly,
+    naming,
+    proposing,
+    titles,
+    typical,
+)
 from .proposals import RATES
 
 _MATERIAL = 0.01  # a difference between two yields
@@ -36,10 +46,14 @@ def choose_rate(columns: list[Column], quantities: Assigned, notes: list[str]) -
         gap = typical(-excess if is_loss and not use_rate else np.abs(excess))
         if gap > _MATERIAL:
             pair = titles(columns_of(quantities))
+            as_pair = " ".join(naming(f"--{role}", found) for role, found in quantities.items())
+            as_rate = naming(
+                "--loss" if is_loss else "--stage" if chosen[1:] else "--column", chosen
+            )
             used = "rate was" if use_rate else "quantities were"
             notes.append(
                 f"{titles(chosen)} does not agree with the quantities {pair}, and the {used} used. "
-                "Choose with --column or --loss, or with two of --released, --good and --scrap."
+                f"To use the other, give {as_pair if use_rate else as_rate}."
             )
     return {"loss" if is_loss else "yield": tuple(chosen)} if use_rate else {}
 
@@ -102,11 +116,9 @@ def _overall(rivals: list[Column], quantities: Assigned, notes: list[str]) -> li
         )
         return rivals
     way_out = (
-        f"If one covers the whole lot, name it with {option}. If they are stages in series, give "
-        f"each a {each} of its own, and they are multiplied"
+        f"If one covers the whole lot, name it with {option}. If they are stages in series, they "
+        f"are multiplied with {naming(each, rivals)}"
     )
-    if len({column.name for column in rivals}) == 1:
-        way_out = "Rename one"
     raise ValueError(f"more than one column could be meant: {titles(rivals)}. {way_out}.")
 
 
