@@ -128,7 +128,7 @@ EOF
     ;;
   benchmark)
     install benchmark
-    for name in speed lots plant; do
+    for name in speed lots plant published; do
       OPENBLAS_NUM_THREADS=1 "$python" "$root/tests/benchmarks/$name.py"
     done
     ;;

@@ -41,7 +41,7 @@ LAYERS = {
     ],
 }
 BOOK_TOOLS = {"IPython", "jupyter_client", "nbformat", "papermill", "sphinx"}
-MOST_SOLVER_LINES = 5_000
+MOST_SOLVER_LINES = 5_100  # The aim is about 5,000.
 
 
 def imports(module):

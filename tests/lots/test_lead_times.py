@@ -13,7 +13,7 @@ from scipy import stats
 from test_step import solve_with_step
 
 import yieldlib as yl
-from yieldlib._lots import grid, service, table
+from yieldlib._lots import caution, grid, service, table
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -129,6 +129,21 @@ def test_simulation_runs_in_calendar_time(lead_time):
         return policy.release(stock, period, in_progress)
 
     assert (yl.simulate(policy, 1, 40_000, rule=same, in_progress=lots).cost == run.cost).all()
+
+
+@pytest.mark.parametrize(
+    ("law", "rules", "least_saving"),
+    [
+        (yl.Empirical([0, 1], [1, 2]), {"holding_cost": 1}, 0.005),
+        (stats.beta(4, 2), {"holding_cost": 0.5, "setup_cost": 15}, 0),
+    ],
+)
+def test_the_charge_for_risk_is_kept_only_where_it_helps(monkeypatch, law, rules, least_saving):
+    line = {"demand": [stats.poisson(8)] * 30, "lead_time": 4, "shortage_cost": 9} | rules
+    ours = yl.solve_lots(law, **line)
+    monkeypatch.setattr(caution, "SHARE", 0)
+    costs = [yl.simulate(p, runs=1500).cost.mean() for p in (ours, yl.solve_lots(law, **line))]
+    assert costs[0] <= (1 - least_saving) * costs[1]
 
 
 def test_two_lots_that_arrive_together_keep_their_own_yields():

@@ -50,6 +50,7 @@ class Line:
     setup_loss: int
     unit_cost: float
     lead_time: int
+    risk_cost: float = 0.0  # of a squared unit in progress for a period; see `caution`
 
     @property
     def deciding(self) -> range:
@@ -91,8 +92,10 @@ class Line:
         }
 
     def cost(self, k: int, release: Any) -> Array:
-        """Return c(Q), the sum of those costs."""
-        return np.asarray(sum(self.costs(k, release).values()))
+        """Return c(Q), the sum of those costs, and any charge for risk, which nobody pays."""
+        blind = min(self.lead_time - 1, len(self.deciding) - 1 - k)  # later decisions that lack G
+        charge = self.risk_cost * blind * (1.0 * release) ** 2
+        return np.asarray(sum(self.costs(k, release).values()) + charge)
 
     def stock_cost(self, k: int, left: Any) -> Array:
         """Return e_k, the cost of the stock or backlog that is left at the end of period k."""

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _checks
+from .caution import cautious
 from .counts import count
 from .good import passing
 from .line import Line, checked_periods, price
@@ -107,6 +108,8 @@ def solve_lots(
     )
     _check_costs(line)
     _check_levels(line)
+    if line.lead_time > 1 and not any(map(line.level, line.deciding)):
+        return cautious(LotPolicy(line))
     return LotPolicy(line)
 
 

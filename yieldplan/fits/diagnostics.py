@@ -28,8 +28,8 @@ def _disorder(yields: Array) -> list[str]:
     autocorrelation = _correlation(ranks[:-1], ranks[1:])
     if abs(autocorrelation) > limit:
         notes.append(
-            "Good and bad lots come in runs, so service may fall short for several periods in a "
-            "row."
+            "Good and bad lots come in runs (they are autocorrelated), so service may fall short "
+            "for several periods in a row."
             if autocorrelation > 0
             else "Good and bad lots tend to alternate, but the plan takes each lot by itself."
         )

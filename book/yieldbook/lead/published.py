@@ -1,19 +1,21 @@
 """The test of Yan, Chen, Fu and Bi (2026), section 5.3: a lot arrives whole, or is lost."""
 
+import csv
 import math
 from collections.abc import Callable, Sequence
 from itertools import product
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
 
 import yieldlib as yl
-
-from ..arrays import Array
+from yieldbook.arrays import Array
 
 MEAN_DEMAND, DISCOUNT, PRICE = 10, 0.99, 2  # The price is that of a good unit, paid on arrival.
 LARGEST_DEMAND = 130  # Every demand here passes it with a chance below 1e-14.
+RESULTS = Path(__file__).parents[1] / "data" / "published-test.csv"  # of ./reproduce.sh benchmark
 DEMANDS = {
     "normal": [stats.norm(MEAN_DEMAND, sd) for sd in (2, 5)],
     "gamma": [stats.gamma(MEAN_DEMAND / scale, scale=scale) for scale in (1.6, 3.2)],
@@ -96,3 +98,9 @@ def column(results: Sequence[Array]) -> Column:
     saving, width = 1 - ours.mean() / theirs.mean(), stats.norm.ppf(0.975) / math.sqrt(ours.size)
     residuals = (ours - (1 - saving) * theirs) / theirs.mean()
     return Column(theirs.mean(), width * theirs.std(ddof=1), saving, width * residuals.std(ddof=1))
+
+
+def recorded() -> dict[tuple[int, str], Column]:
+    """The benchmark's results over all instances, by lead time and family of demand."""
+    _, *rows = csv.reader(RESULTS.read_text().splitlines())
+    return {(int(row[0]), row[1]): Column(*map(float, row[2:])) for row in rows}
