@@ -1,10 +1,7 @@
 format: jb-book
 root: notebooks/overview
 parts:
-  - caption: Start
-    chapters:
-      - file: book/rerun
-  - caption: The report
+  - caption: "Theory: the report"
     chapters:
       - file: notebooks/formulation
       - file: notebooks/two_periods
@@ -13,32 +10,37 @@ parts:
       - file: notebooks/examples
       - file: notebooks/tables
       - file: notebooks/convergence
-  - caption: Audit
+  - caption: "Theory: solving it"
+    chapters:
+      - file: notebooks/by_hand
+      - file: notebooks/computing
+  - caption: "Theory: the audit"
     chapters:
       - file: notebooks/audit
       - file: notebooks/counterexample
       - file: notebooks/when_it_holds
       - file: notebooks/errata
-  - caption: Beyond the report
+  - caption: "Theory: beyond the report"
     chapters:
-      - file: notebooks/by_hand
-      - file: notebooks/computing
       - file: notebooks/rules_of_thumb
       - file: notebooks/holding_cost
       - file: notebooks/explorer
-  - caption: Your own line
-    chapters:
-      - file: notebooks/plan
       - file: notebooks/real_lines
-      - file: notebooks/drift
-  - caption: Reference
+      - file: notebooks/lead_times
+  - caption: Planner's guide
     chapters:
-      - file: book/api
+      - file: notebooks/guide
+      - file: notebooks/plan
+      - file: notebooks/drift
       - file: book/command-line
       - file: book/plans
       - file: book/input-files
       - file: book/demand-files
       - file: book/file-formats
+  - caption: Reference
+    chapters:
+      - file: book/rerun
+      - file: book/api
       - file: book/limits
       - file: book/speed
       - file: book/notation

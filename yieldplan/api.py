@@ -163,7 +163,7 @@ def plan(
     column, stage, released, good, scrap, loss, lot, status, date
         The names or letters of columns: yields; yields of stages in series; quantities released,
         good and lost; rates of loss; lot numbers; statuses; and dates. `stage`, `scrap`, `loss`
-        and `status` take a list, and the last three take "none".
+        and `status` take a list. `lot`, `status` and `date` take "none".
     unit
         That of the rates: "percent", "fraction" or "ppm".
     sheet, sheets, header_row

@@ -1,4 +1,4 @@
-"""The plan chapter's pictures of a history, and its simulation of the floor.
+"""The plan chapter's pictures of a history, and its simulation of the planning yield.
 
 No picture shows a user's text, so none can be taken for maths.
 """
@@ -19,14 +19,14 @@ def _percent(share: float, _: object) -> str:
 
 
 def history_figure(plan: Plan) -> Figure:
-    """The lots in order, against today's floor."""
+    """The lots in order, against today's planning yield."""
     figure, axes = subplots(height=3.2)
     places, short = np.arange(1, plan.lots + 1), plan.yields < plan.floor
     size = float(np.clip(60 / np.sqrt(plan.lots), 0.5, 4))
     axes.plot(places[~short], plan.yields[~short], "o", color=BLUE, ms=size, mew=0)
     axes.plot(places[short], plan.yields[short], "v", color=RED, ms=1.6 * size, mew=0)
     (line,) = axes.plot([1, plan.lots], [plan.floor] * 2, color=RED, linewidth=1.3)
-    label(line, "floor", x=plan.lots, offset=(5, 0))
+    label(line, "planning\nyield", x=plan.lots, offset=(5, 0))
     axes.set(xlabel="Lot, oldest first", ylabel="Yield")
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.yaxis.set_major_formatter(_percent)
@@ -50,7 +50,9 @@ def fit_figure(plan: Plan) -> Figure:
     right = axes.get_yaxis_transform()
     axes.text(1, risk, "risk allowed", color=GREY, ha="right", va="bottom", transform=right)
     axes.plot(plan.floor, risk, "o", color=RED)
-    axes.annotate("floor", (plan.floor, risk), (7, -13), textcoords="offset points", color=RED)
+    axes.annotate(
+        "planning yield", (plan.floor, risk), (7, -13), textcoords="offset points", color=RED
+    )
     axes.set(xlabel="Yield", ylabel="Share of lots at or below", yscale="log", ylim=(lowest, 1.2))
     axes.xaxis.set_major_formatter(_percent)
     axes.yaxis.set_major_formatter(_percent)
@@ -59,10 +61,10 @@ def fit_figure(plan: Plan) -> Figure:
 
 
 def coverage(lots: int, service_level: float, runs: int) -> tuple[float, float]:
-    """How often a new lot reaches the sample quantile, and the empirical floor, by simulation.
+    """How often a new lot reaches the sample quantile, and the planning yield, by simulation.
 
     Only ranks matter, so the answer holds for every continuous yield. The second share is NaN
-    where the lots are too few for a floor.
+    where the lots are too few for the latter.
     """
     draws = np.random.default_rng(1).random((runs, lots + 1))
     past, new = np.sort(draws[:, :-1]), draws[:, -1]

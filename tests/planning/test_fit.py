@@ -111,6 +111,20 @@ def test_two_wild_lots_do_not_hide_the_runs():
     assert "come in runs" in warnings_for(yields)
 
 
+@pytest.mark.parametrize("level", [0.8, 0.9, 0.95, 0.99])
+def test_the_word_that_copies_of_the_drift_chapter_look_for_is_there(level):
+    yields = read_history(CHEMICAL_PROCESS).yields
+    assert "autocorrelated" in diagnose(yields, fit_yield(yields, level), level)[0]
+
+
+def test_the_adaptive_fit_promises_the_level_less_the_lost_lots():
+    yields = np.where(np.arange(200) % 25 == 3, 0, sample(200))
+    assert (
+        "less the share of lots that are lost whole (4.0%"
+        in fit_yield(yields, 0.95, "adaptive").account
+    )
+
+
 def test_a_drift_that_would_not_move_the_release_gets_no_warning():
     noise = np.random.default_rng(2).normal(0, 0.0005, 100)
     assert warnings_for(np.linspace(0.904, 0.9, 100) + noise) == ""

@@ -124,7 +124,7 @@ STAGES = "{n},{y1:.4f},{y2:.4f},{y3:.4f}"
          {"stage": ["Cut yield", "Weld yield", "Paint yield"]}),
         ("Lot,FPY,Final yield", "{n},{y1:.4f},{y:.4f}", "covers the whole lot",
          {"column": "Final yield"}),
-        ("Lot,Good,Scrap A,Scrap B,Scrap C", "{n},{g},{s1},{s2},{s3}", "'Scrap B' --scrap 'Scrap C'",
+        ("Lot,Good,Scrap A,Scrap B,Scrap C", "{n},{g},{s1},{s2},{s3}", "--scrap 'Scrap C'",
          {"scrap": ["Scrap A", "Scrap B", "Scrap C"]}),
         ("Lot,Cut in,Cut out,Weld in,Weld out", "{n},{r},{a},{a},{g}", "what first went in",
          {"released": "Cut in", "good": "Weld out"}),

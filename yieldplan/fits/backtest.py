@@ -1,4 +1,4 @@
-"""Replay a history: would the floor, fitted to earlier lots alone, have held for the next one?"""
+"""Replay a history: would each lot have reached the planning yield that earlier lots gave?"""
 
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -21,7 +21,7 @@ _FLOORS = {"empirical": empirical.floors, "beta": beta.floors, "adaptive": adapt
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest:
-    """A release at the service floor meets demand exactly when the lot reaches the floor."""
+    """The myopic release meets demand exactly when its lot reaches the planning yield, or floor."""
 
     lots: NDArray[np.int64]
     """The place in the history of each lot tested, from 1."""

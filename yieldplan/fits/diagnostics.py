@@ -12,6 +12,7 @@ _NEGLIGIBLE = 0.1  # a correlation that a long history proves but that does not 
 _FEWEST_LOTS = 8
 _ROUNDING = 1e-12  # yields that differ by less have no order
 _TAIL_ALARMS = 0.05
+_LATEST = 50  # lots
 _MATERIAL = 0.01  # a relative change in the release
 
 
@@ -49,13 +50,16 @@ def _alternative(yields: Array, floor: float, service_level: float) -> str | Non
         other = adaptive.fit(yields, service_level).floor
     except ValueError:
         return "--fit adaptive follows the latest lots, but these give it no plan at this level."
-    if abs(change := floor / other - 1) < _MATERIAL:
+    # Today's release may agree by chance, so the latest lots count too.
+    earlier = adaptive.floors(yields, service_level, max(len(yields) - _LATEST, 1))
+    change, lately = floor / other - 1, np.nanmean(np.abs(floor / np.append(earlier, other) - 1))
+    if max(abs(change), lately) < _MATERIAL:
         return None
     return (
         f"--fit adaptive follows the latest lots: it would plan on a yield of {other:.2%}, not "
         f"{floor:.2%}, so today's demand would need {abs(change):.1%} "
         f"{'more' if change > 0 else 'less'} material."
-    )
+    ) + f" Over the latest lots, the two differ by {lately:.1%}." * (abs(change) < _MATERIAL)
 
 
 def diagnose(yields: Array, fit: Fit, service_level: float) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """What there is to say about a plan, as pairs of a name and a text."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from ..fits.backtest import Backtest
@@ -12,10 +13,11 @@ Facts = list[tuple[str, str]]
 _MEASURES = ("released", "good", "scrap", "loss")
 _WHOLE_FROM = 20  # a demand from which releases are shown rounded up
 _RARE = 0.01  # a chance of overtime that is not worth a mention
+_IN_PART = re.compile(r" in (?='[^']*'$)")
 SCHEDULE_PERIODS = 26
 NEAR_OPTIMAL = (
     "with a lead time of 2 or more, the plan keeps the service level but is only near-optimal. At "
-    "a lead time of 2, small test cases cost GAPS more than the optimum."
+    "a lead time of 2, small test cases cost typically 2% more than the optimum, and at most 8%."
 )
 
 
@@ -63,6 +65,11 @@ def _with_units(plan: Solution, release: float) -> str:
     return f"{amount(release)} ({whole_units(release):,} in whole units)"
 
 
+def urgent(plan: Solution) -> tuple[str, ...]:
+    """The warnings that come before all else."""
+    return plan.warnings[: plan._urgent]
+
+
 def answer(plan: Solution) -> Facts:
     """What to release, and what the whole schedule is expected to cost."""
     periods, rules = len(plan.demand), plan._batches and plan._batches.rules
@@ -75,7 +82,7 @@ def answer(plan: Solution) -> Facts:
     facts = [(f"Needed for {served}", _with_units(plan, plan.needed)), ("Release today", release)]
     cost = amount(plan.value)
     if plan.lead_time > 1:
-        cost += f" ± {amount(plan._outlook.cost_error)}, simulated"
+        cost += f" ± {float(f'{plan._outlook.cost_error:.2g}'):,.12g}, simulated"
     costs = [f"holding at {plan.holding_cost:g}"] if plan.holding_cost else []
     if rules and rules.setup_cost:
         costs.append("set-ups")
@@ -194,7 +201,12 @@ def skipped(histories: Iterable[History]) -> Facts:
     for history in histories:
         for reason, rows in history.skipped.items():
             found.setdefault(reason, set()).update(rows)
-    texts = [f"{why}: row{'s' * (len(r) > 1)} {_first(sorted(r))}" for why, r in found.items()]
+    parts: dict[str, list[str]] = {}  # of a stack, which often skip the same rows
+    for reason, numbers in found.items():
+        why, *part = _IN_PART.split(reason)
+        text = f"{why}: row{'s' * (len(numbers) > 1)} {_first(sorted(numbers))}"
+        parts.setdefault(text, []).extend(part)
+    texts = [f"{text} of {_first(names)}" if names else text for text, names in parts.items()]
     return [("Rows skipped", text) for text in texts or ["none"]]
 
 

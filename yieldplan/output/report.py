@@ -4,7 +4,7 @@ import re
 import textwrap
 
 from ..planning.solution import Solution
-from .facts import Facts, answer, lookup_table, reading, schedule_table, trust
+from .facts import Facts, answer, lookup_table, reading, schedule_table, trust, urgent
 
 _WRAPPER = textwrap.TextWrapper(
     80, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
@@ -39,12 +39,12 @@ def as_text(plan: Solution) -> str:
     part = f" for the first {shown} periods" if shown < len(plan.demand) else ""
     expected = f"Expected schedule{part}, from {plan._outlook.runs:,} simulated runs:"
     later = "Release in later periods, by the inventory at their start:"
-    warnings = [("Warning", warning) for warning in plan.warnings]
+    warnings, first = [("Warning", warning) for warning in plan.warnings], len(urgent(plan))
     return joined(
-        wrapped(warnings[: plan._urgent]),
+        wrapped(warnings[:first]),
         wrapped(answer(plan)),
         [expected, *aligned(*schedule)] if shown > 1 else [],
         [later, *aligned(*lookup)] if lookup[0] else [],
         wrapped(reading(plan)),
-        wrapped(trust(plan) + warnings[plan._urgent :]),
+        wrapped(trust(plan) + warnings[first:]),
     )

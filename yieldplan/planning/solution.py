@@ -93,7 +93,7 @@ class Solution:
 
     @property
     def lots_below_floor(self) -> int:
-        """How many past lots yielded less than the floor."""
+        """How many past lots yielded less than the planning yield."""
         return int((self.yields < self.floor).sum())
 
     @property
@@ -139,7 +139,7 @@ class Solution:
 
     @property
     def backtest_service(self) -> float | None:
-        """The share of those lots that reached the floor which the earlier ones gave."""
+        """The share of those lots that reached the planning yield which the earlier ones gave."""
         return self._test.service if self._test else None
 
     @property
@@ -173,14 +173,14 @@ class Solution:
         return plot_plan(release, periods, scale, today, ax, whole=whole)
 
     def backtest(self, fit: str | None = None, *, window: int | None = None) -> Backtest:
-        """Replay the history: set each lot's floor from earlier lots alone, and see if it held.
+        """Replay the history: did each lot reach the planning yield that earlier lots gave?
 
         Parameters
         ----------
         fit
             Another fit to try in place of the plan's own.
         window
-            Use only this many of the latest lots for each floor.
+            Use only this many of the latest lots for each planning yield.
         """
         if not self.lots:
             raise ValueError("A backtest needs a history of lots, and this yield was stated.")

@@ -30,9 +30,12 @@ class Preview(NamedTuple):
 def previews(sources: list[Source], records: Records | None, options: Reading) -> list[Preview]:
     """The parts that were read or, if the roles are not known, the sheets that could be meant."""
     if records:
+        kinds: dict[object, Records] = {}  # Parts of a stack that are read alike show once.
+        for part in records.parts:
+            kinds.setdefault((*part.roles.layout.headings, *_roles(part).items()), part)
         return [
             _preview(part.file, part.table, part.roles.layout.header, _roles(part))
-            for part in records.parts[:_MOST_TABLES]
+            for part in list(kinds.values())[:_MOST_TABLES]
         ]
     found = []
     for source in sources:

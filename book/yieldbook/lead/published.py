@@ -16,10 +16,7 @@ from yieldbook.arrays import Array
 MEAN_DEMAND, DISCOUNT, PRICE = 10, 0.99, 2  # The price is that of a good unit, paid on arrival.
 LARGEST_DEMAND = 130  # Every demand here passes it with a chance below 1e-14.
 RESULTS = Path(__file__).parents[1] / "data" / "published-test.csv"  # of ./reproduce.sh benchmark
-DEMANDS = {
-    "normal": [stats.norm(MEAN_DEMAND, sd) for sd in (2, 5)],
-    "gamma": [stats.gamma(MEAN_DEMAND / scale, scale=scale) for scale in (1.6, 3.2)],
-}
+SCALES = {"normal": (2, 5), "gamma": (1.6, 3.2)}  # of each family of demand
 # Their Table 3: the mean cost of the linear-inflation rule, and the saving of deep learning.
 PUBLISHED = {
     (2, "normal"): (2873, 0.0240),
@@ -32,17 +29,24 @@ PUBLISHED = {
 class Instance(NamedTuple):
     lead_time: int
     family: str
-    demand: Any  # continuous, as published
+    scale: float
     periods: int
     chance: float  # that a lot arrives
     ratio: float  # b / (b + h), with h = 1
+
+    @property
+    def demand(self) -> Any:
+        """A period's demand: continuous, as published."""
+        if self.family == "normal":
+            return stats.norm(MEAN_DEMAND, self.scale)
+        return stats.gamma(MEAN_DEMAND / self.scale, scale=self.scale)
 
 
 INSTANCES = [
     Instance(lead_time, family, *rest)
     for lead_time, family in PUBLISHED
     for rest in product(
-        DEMANDS[family], (50, 100), np.linspace(0.55, 0.95, 9).round(2).tolist(), (0.85, 0.9, 0.95)
+        SCALES[family], (50, 100), np.linspace(0.55, 0.95, 9).round(2).tolist(), (0.85, 0.9, 0.95)
     )
 ]
 

@@ -111,6 +111,10 @@ def _box(lead: re.Match[str], body: str, name: str, folded: bool) -> str:
         return _directive("prf:proof", "", body)
     if lead["number"]:
         return _directive(f"prf:{kind}", title, body, label=label(kind, lead["number"]))
+    if folded:
+        return _directive(
+            "admonition", f"{lead['kind']} ({title})", body, class_="yl-proof dropdown"
+        )
     return _directive(f"prf:{kind}", title, body, label=name, nonumber="")
 
 
