@@ -15,7 +15,7 @@ Stated = tuple[float, float | None]  # --yield and --yield-sd, as fractions
 
 @dataclass(frozen=True)
 class Rules:
-    """The line's batch rules and the spread of demand. A tuple holds one value, or one a period."""
+    """The batch rules and the spread of demand. A tuple holds one value, or one a period."""
 
     minimum: float | None = None
     multiple: float | None = None

@@ -118,7 +118,7 @@ class Policy:
         return demand
 
     def release(self, inventory: ArrayLike, period: int = 1) -> Any:
-        """Return the optimal release, Q*: the larger of the service floor and the free release.
+        """Return the optimal release, Q*: the larger of the myopic and the unconstrained one.
 
         Where several releases are optimal to rounding, this is the largest if Assumption 1
         holds in the last period, and otherwise the smallest.

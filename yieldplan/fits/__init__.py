@@ -1,4 +1,7 @@
-"""Turn past lots, or a stated yield, into a yield distribution and an honest service floor."""
+"""Turn past lots, or a stated yield, into a yield distribution and a planning yield.
+
+The code calls the planning yield the `floor`.
+"""
 
 from ..plumbing import Array
 from . import adaptive, beta, binomial, empirical

@@ -25,7 +25,7 @@ class Fit:
     distribution: Any
     floor: float
     level: float
-    account: str  # where the floor comes from, for the report
+    account: str  # where the floor comes from, for the printed plan
     rank: int | None = None  # of the floor among the lots, for the empirical fit
     shape: tuple[float, float, float] | None = None  # a, b and the upper end, for the Beta fit
     warnings: tuple[str, ...] = ()

@@ -48,7 +48,7 @@ def tends_to_one(c: Case) -> float:
 def line_clears_floor(c: Case) -> bool:
     """Whether the proviso of Proposition 5 is met in every period."""
     eta = np.array(_eta_stars(c, c.n))
-    # The missing demand, in multiples of d, at which each period's line meets its floor.
+    # The missing demand, in multiples of d, at which each period's line meets its myopic release.
     meeting = np.arange(1, c.n) * eta / (eta - c.q)
     return bool(np.all(meeting >= meeting[0]))
 

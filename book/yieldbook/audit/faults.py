@@ -20,14 +20,14 @@ class Fault:
 
 
 CONVEXITY = Fault(
-    "The free release need not be convex",
-    "Only constructed yields made the optimal release bend too, or the floor bind twice.",
+    "The unconstrained release need not be convex",
+    "Only constructed yields made the optimal release bend too, or the constraint bind twice.",
     "counterexample.ipynb",
     Reach.BETA,
 )
 STRAIGHT_PART = Fault(
-    "The floor can cut the policy's straight part",
-    "The formula is right as long as the floor stays below it.",
+    "The myopic release can cut the policy's straight part",
+    "The formula is right as long as the myopic release stays below it.",
     "errata.ipynb#Proposition-5-needs-a-proviso",
     Reach.CONSTRUCTED,
 )
@@ -45,7 +45,7 @@ EXTRA_PERIOD = Fault(
 )
 VARIANCE = Fault(
     "More variance can mean a smaller release",
-    "In his examples it does mean a larger one where the floor binds.",
+    "In his examples it does mean a larger one where the constraint binds.",
     "errata.ipynb#More-variance-can-mean-a-smaller-release",
     Reach.OWN,
 )

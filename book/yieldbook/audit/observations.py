@@ -25,7 +25,7 @@ def worst_at_stated_shape(humps: Humps) -> float:
 
 
 def true_coefficient(c: Case, edges: Array, k: int = 1) -> Array:
-    """Return −1/slope of the free release between neighbouring `edges`."""
+    """Return −1/slope of the unconstrained release between neighbouring `edges`."""
     return np.asarray(-np.diff(edges) / np.diff(c.policy.unconstrained_release(edges, k)))
 
 
@@ -44,7 +44,7 @@ def adds_demand_quickly(c: Case) -> float:
 
 
 def adds_demand_in_the_long_run(c: Case) -> float | None:
-    """The same on a long horizon, at those low inventories where the floor is slack."""
+    """The same on a long horizon, at those low inventories where the constraint is slack."""
     stock = LOW_STOCK * c.d
     slack = c.long_policy.release(stock, 2) > c.floor(stock) * (1 + RELEASE_ERROR)
     return _is_about_one(added_by_a_period(c.long_policy, stock[slack])) if slack.any() else None

@@ -32,7 +32,7 @@ def random_yield(rng: np.random.Generator, humps: int) -> Humps:
 
 
 def survey(yields: list[Humps], service_level: float) -> Survey:
-    """Scan the gain at the floor for each of the `yields` that meets Assumption 1."""
+    """Scan the gain at the myopic release for each of the `yields` that meets Assumption 1."""
     tried = turns = several = 0
     for humps in yields:
         if humps.mean > humps.quantile(1 - service_level):

@@ -63,7 +63,7 @@ def straight_part(c: Case, k: int) -> float:
 
 
 def straight_part_above_floor(c: Case) -> float:
-    """Proposition 5, from the last periods back to the first whose floor cuts the line."""
+    """Proposition 5, from the last periods back to the first whose myopic release cuts the line."""
     margins, missing = [straight_part(c, c.n - 1)], 2 * c.d - c.y1
     for k in range(c.n - 2, 0, -1):
         if c.floor(np.array(c.remaining(k) - missing)) > missing / c.eta[k, 1]:

@@ -54,7 +54,7 @@ class ThreePeriods:
         return plain * self.humps.partial_mean((3 - stock) / size) + curved
 
     def gain_at_floor(self, inventory: ArrayLike) -> Any:
-        """Return the net gain from a unit beyond the floor: negative where the floor binds."""
+        """Return the net gain from a unit beyond the myopic release: negative where it is best."""
         return self.saving(inventory, self.floor(inventory)) - 1
 
     def free_release(self, inventory: float) -> float:
@@ -69,15 +69,16 @@ class ThreePeriods:
         )
 
     def scan(self, points: int) -> Array:
-        """Return rising inventories that span all those at which the floor could bind.
+        """Return rising inventories that span all those at which the constraint could bind.
 
-        They are even in the yield at which the floor would cover all three demands, which runs
-        from q at an endless backlog to 1.
+        They are even in the yield at which the myopic release would cover all three demands, which
+        runs from q at an endless backlog to 1.
         """
         return 1 - 2 * self.q / ((1 - self.q) * np.linspace(1e-6, 1, points))
 
     def switches(self) -> list[float]:
-        """Return, in rising order, the inventories at which the floor starts or stops binding."""
+        """Return, in rising order, the inventories at which the constraint starts or stops
+        binding."""
         inventory = self.scan(200)
         slack = self.gain_at_floor(inventory) > 0
         return [
@@ -86,7 +87,7 @@ class ThreePeriods:
         ]
 
     def curvature(self, inventory: float) -> tuple[float, float]:
-        """Return the two terms of the free release's second derivative.
+        """Return the two terms of the unconstrained release's second derivative.
 
         The slope is a function s(I, Q), so its derivative along the policy is ∂s/∂I + s ∂s/∂Q.
         The first term is the one whose sign the report's inequality (25) is about.

@@ -79,11 +79,11 @@ def beta(a: float, b: float) -> Humps:
 TWO_HUMPS = Humps(((0.3, 5, 45), (0.7, 40, 10)))
 #: With three periods at 0.9, the constraint binds on two separate intervals.
 THREE_HUMPS = Humps(((0.09, 11, 89), (0.87, 44, 56), (0.04, 84, 16)))
-#: With three periods at 0.95, the floor cuts the line of Proposition 5.
+#: With three periods at 0.95, the myopic release cuts the line of Proposition 5.
 RARE_GOOD_LOTS = Humps(((0.98, 2000, 2000), (0.02, 40, 2)))
 #: Assumption 1 fails at 0.95.
 RARE_SCRAP = Humps(((0.04, 2, 18), (0.96, 900, 100)))
-#: With three periods at 0.9, the free release is not convex deep in backlog.
+#: With three periods at 0.9, the unconstrained release is not convex deep in backlog.
 NARROW_BETA = beta(40, 160)
 #: Two yields with a mean of 0.779. The second has the larger variance, and at 0.95 the larger q.
 EVEN_SPREAD = beta(12.464, 3.536)

@@ -48,7 +48,7 @@ function inset(density, q, right) {
     line("", [0, ...yields, 1, 0].map(x), [0, ...density, 0, 0].map(y)),
     text("0", x(0), 71, "middle") + text("yield", x(0.5), 71, "middle"),
     text("1", x(1), 71, "middle"),
-    text(`floor: q = ${q.toPrecision(2)}`, right - 2, 90, "end", 'class="floor"'),
+    text(`q = ${q.toPrecision(2)}`, right - 2, 90, "end", 'class="floor"'),
   ].join("");
 }
 

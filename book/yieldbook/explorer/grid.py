@@ -45,7 +45,7 @@ class Curve:
     @classmethod
     def of(cls, policy: Policy, period: int) -> "Curve":
         threshold, reorder_point = policy.threshold(period), policy.reorder_point(period)
-        # Below the threshold the policy is the floor, which is straight.
+        # Below the threshold the policy is the myopic release, which is straight.
         bends = np.linspace(max(threshold, LEFT), reorder_point, 25)
         inventory = np.union1d([LEFT, 0.0], bends)
         for _ in range(_HALVINGS):

@@ -16,7 +16,7 @@ _TITLES = ("Yield", "Service level", "Holding cost", "Horizon")
 _READINGS = {
     "release": "Release with no stock",
     "value": "Cost from no stock",
-    "threshold": "The floor binds below",
+    "threshold": "The constraint binds below",
     "reorder": "Reorder point",
 }
 

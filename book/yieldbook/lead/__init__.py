@@ -1,1 +1,1 @@
-"""The chapter on lead times: a published test, and the lines on which the rule is measured."""
+"""The chapter on lead times: the published test that it reproduces."""

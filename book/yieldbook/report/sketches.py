@@ -29,7 +29,7 @@ def segments_figure(model: Model, symbols: Sequence[str]) -> Figure:
 
 
 def general_figure(model: Model) -> Figure:
-    """Figure 3: the policy, and the slopes at the two ends of the free release."""
+    """Figure 3: the policy, and the slopes at the two ends of the unconstrained release."""
     segments = model.segments()
     first, last = segments[0], segments[-1]
     sketch = _policy_sketch(model, {"$y_{n-k}$": first.left, "$(n-k+1)d$": last.right}, 0.6)

@@ -1,4 +1,4 @@
-"""A search for bends the wrong way in the free release with three periods left. Demand is 1.
+"""A search for wrong bends in the unconstrained release with three periods left. Demand is 1.
 
 The waiver W of Lemma W is 0 with the weight F(η)/q, where η is the two-period η*. Otherwise it is
 1 + q/(z − q), where z runs from q to η with the weight (z − q) f(z)/q². The weights sum to C.
@@ -21,7 +21,7 @@ _SOLVED = 1e-13
 
 
 def slopes(line: BetaLine, missing: Array, nodes: int = 48) -> Array:
-    """The slope of the free release at the inventories 3 − `missing`, by Proposition 6."""
+    """The slope of the unconstrained release at the inventories 3 − `missing`, by Proposition 6."""
     q, eta = line.q, line.eta(2)
     x = missing[:, None]
     # A waiver above x leaves nothing to make, so the integral over z begins at `start`.

@@ -70,7 +70,7 @@ class BetaLine:
         return width * (1 - self.q / self.eta(left)) <= left - 1
 
     def proved_convex(self, left: int) -> Any:
-        """Whether Theorem A covers the free release with up to `left` periods left."""
+        """Whether Theorem A covers the unconstrained release with up to `left` periods left."""
         return self.eta(left) <= self.peak
 
     def proved_not_convex(self) -> Any:

@@ -1,7 +1,8 @@
-"""Where the floor is the long-run optimal policy under a holding cost, found without the solver.
+"""Where the myopic policy is optimal in the long run, found without the solver.
 
-Demand and the holding cost are 1. Follow the floor for ever, and let φ(x) be what one more unit
-adds to all holding costs when a period ends with x. With V = U/q − 1, a shortfall s leaves sV, so
+Demand and the holding cost are 1. Follow the myopic policy for ever, and let φ(x) be what one more
+unit adds to all holding costs when a period ends with x. With V = U/q − 1, a shortfall s leaves sV,
+so
 
     φ(x) = ⌈x⌉⁺ − c(s),    c(s) = E[V φ(sV)],
 
@@ -22,10 +23,10 @@ _SLICES = 1000
 
 
 def margin(yield_rate: Any, service_level: float) -> float:
-    """The least holding cost that a good unit made above the floor adds, at any inventory.
+    """The least holding cost that a good unit made above the myopic policy adds, at any inventory.
 
-    That is E[U φ(sV)] / μ at a shortfall s, and φ(x) where there is none. The floor is optimal
-    exactly when the margin is not negative.
+    That is E[U φ(sV)] / μ at a shortfall s, and φ(x) where there is none. The myopic policy is
+    optimal exactly when the margin is not negative.
     """
     assured = yield_rate.ppf(1 - service_level)
     low, high = yield_rate.support()
@@ -54,7 +55,7 @@ def _expectation(shortfall: Array, weights: Array) -> Array:
 
 
 def overshoot(yield_rate: Any, service_level: float) -> float:
-    """The sum over j ≥ 2 of E[V; U > jq]. The floor is not optimal if this is above γ."""
+    """The sum over j ≥ 2 of E[V; U > jq]. The myopic policy is not optimal if this is above γ."""
     assured, top = yield_rate.ppf(1 - service_level), yield_rate.support()[1]
     multiples = assured * np.arange(2, top / assured)
     edges = np.union1d(np.linspace(0, top, _SLICES + 1), multiples)

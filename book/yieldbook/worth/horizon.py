@@ -1,11 +1,23 @@
-"""How a finite policy approaches the stationary one, and what a rule costs once it has settled."""
+"""How the horizon matters under a holding cost, and what a rule costs once it has settled."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from yieldbook.arrays import Array
+from yieldbook.audit.yields import Humps
 from yieldbook.report.evidence import error
 from yieldlib import Policy, Simulation, StationaryPolicy
+
+
+def exact_horizon(humps: Humps, service_level: float, h: float) -> int:
+    """The longest horizon whose reorder point is all remaining demand, by Theorem D."""
+    q, mean = humps.quantile(1 - service_level), humps.mean
+    surplus = (mean - float(humps.partial_mean(q))) / q - service_level  # E(U/q − 1)⁺
+    m, price = 1, 1 / q + h * surplus
+    while price > 1 / mean + h:
+        z = humps.cutoff((1 + (m + 1) * h * mean) / (price + m * h))
+        m, price = m + 1, (price + m * h) * float(humps.cdf(z)) - (m + 1) * h
+    return m
 
 
 def periods_that_matter(

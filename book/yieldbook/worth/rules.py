@@ -44,11 +44,11 @@ def fixed_plan(yield_rate: Any, demand: float, service_level: float, periods: in
 
 
 def pieced_slopes(yield_rate: Any, demand: float, service_level: float, periods: int) -> Rule:
-    """The broken line that the report's layout key suggests, raised to the floor.
+    """The broken line that the report's layout key suggests, raised to the myopic release.
 
     From the reorder point leftwards, segment j has the slope −1/η_k^j. The thresholds y_j that
-    place the corners are where the lines of later periods cross the floor. Without Assumption 1
-    there are no coefficients, and the rule is the floor alone.
+    place the corners are where the lines of later periods cross the myopic release. Without
+    Assumption 1 there are no coefficients, and the rule is the myopic release alone.
     """
     assured = float(yield_rate.ppf(1 - service_level))
     floor = shortfall_over(assured, demand)
@@ -70,7 +70,7 @@ def pieced_slopes(yield_rate: Any, demand: float, service_level: float, periods:
         return float(free(inventory, period) - (demand - inventory) / assured)
 
     for period in range(periods - 1, 1, -1):
-        # No segment is steeper than the last, so the floor has overtaken the line by here.
+        # No segment is steeper than the last, so the myopic release has overtaken the line by here.
         steepest = eta[period, periods - period]
         far = -2 * periods * demand * assured / (steepest - assured)
         thresholds.append(optimize.brentq(slack, far, demand, args=(period,), xtol=1e-12 * demand))

@@ -56,6 +56,7 @@ OBSERVATIONS = [
         lambda case: structure.value_smooth(case, case.n - 2),
         1e-2,
         family="tables",
+        proof="any_horizon.ipynb#The-value-has-no-corner",
     ),
     Claim(
         "Section 5, convergence",
@@ -81,7 +82,7 @@ OBSERVATIONS = [
         1e-2,
         family="nine yields",
         fault=faults.EXTRA_PERIOD,
-        condition="the horizon is long, and the floor is slack",
+        condition="the horizon is long, and the constraint is slack",
         narrowed=observations.adds_demand_in_the_long_run,
     ),
     Claim(
@@ -109,7 +110,7 @@ OBSERVATIONS = [
         family="variance pairs",
         proof=faults.VARIANCE.link,
         fault=faults.VARIANCE,
-        condition="the floor binds, and the wider yield has the lower q",
+        condition="the constraint binds, and the wider yield has the lower q",
         narrowed=observations.releases_more_as_q_falls,
     ),
 ]
