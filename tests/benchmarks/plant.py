@@ -1,5 +1,6 @@
-"""Time `yieldlib plan --by` on a large plant, and write the table that book/speed.md shows."""
+"""Time `yieldlib plan` on long plans and a large plant, and write the tables of book/speed.md."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -8,10 +9,24 @@ from pathlib import Path
 
 import numpy as np
 
-RESULT = Path(__file__).resolve().parents[2] / "book" / "speed" / "plant.txt"
+ROOT = Path(__file__).resolve().parents[2]
+RESULTS = ROOT / "book" / "speed"
+HISTORY = ROOT / "yieldlib" / "examples" / "batch-yield-and-purity.csv"
 PRODUCTS, LOTS, PERIODS = 200, 100, 12
-TARGET = 30  # seconds, with no further option
-OPTIONS = ["", "--json", "--holding-cost 0.02", "--fit adaptive"]
+WEEKS, MOST_MEGABYTES = 52, 1000
+# The most seconds that each run may take, or None.
+PLANT = {
+    "": 30,
+    "--json": None,
+    "--holding-cost 0.02": None,
+    "--fit adaptive": None,
+    "--lead-time 2": 100,
+}
+YEAR = {
+    (1000, "--lead-time 4"): 12,
+    (1000, "--lead-time 4 --holding-cost 0.02"): 12,
+    (50, "--fit beta --demand-sd 20% --setup-cost 20 --holding-cost 0.02"): 5,
+}
 
 
 def write_plant(folder):
@@ -30,24 +45,42 @@ def write_plant(folder):
     (folder / "demand.csv").write_text("\n".join(demand))
 
 
-def seconds(folder, options):
-    """The time by the clock of a run that plans every product."""
-    command = f"-m yieldlib plan lots.csv --demand demand.csv --by Item {options}"
+def measure(folder, *arguments):
+    """The seconds by the clock of one run, and the peak MB of its largest process."""
+    command = [sys.executable, "-m", "yieldlib", "plan", *arguments]
     start = time.perf_counter()
-    subprocess.run([sys.executable, *command.split()], cwd=folder, check=True, capture_output=True)
-    return time.perf_counter() - start
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0, arguments
+    return time.perf_counter() - start, usage.ru_maxrss / 1000
+
+
+def write(name, header, rows):
+    lines = ["| " + " | ".join(row) + " |\n" for row in (header, ["---"] * len(header), *rows)]
+    (RESULTS / name).write_text("".join(lines))
+    print(*lines, sep="")
 
 
 def main():
+    plant, year, missed = [], [], []
     with tempfile.TemporaryDirectory() as folder:
         write_plant(Path(folder))
-        times = {options: seconds(folder, options) for options in OPTIONS}
-    rows = [f"| {f'`{name}`' if name else 'None'} | {took:.0f} |\n" for name, took in times.items()]
-    RESULT.write_text("| Further options | Seconds |\n| --- | --- |\n" + "".join(rows))
-    print(RESULT.read_text())
-    if times[""] > TARGET:
-        sys.exit(f"The plant took more than {TARGET} s.")
+        for options, target in PLANT.items():
+            arguments = f"lots.csv --demand demand.csv --by Item {options}".split()
+            seconds, _ = measure(folder, *arguments)
+            plant.append([f"`{options}`" if options else "None", f"{seconds:.0f}"])
+            if target and seconds > target:
+                missed.append(f"Missed: the plant in {target} s {options}")
+        for (size, options), target in YEAR.items():
+            demand = ",".join([str(size)] * WEEKS)
+            seconds, megabytes = measure(folder, HISTORY, "--demand", demand, *options.split())
+            year.append([f"{size:,}", f"`{options}`", f"{seconds:.1f}", f"{megabytes:.0f}"])
+            if seconds > target or megabytes > MOST_MEGABYTES:
+                missed.append(f"Missed: {options} in {target} s and {MOST_MEGABYTES} MB")
+    write("plant.txt", ["Further options", "Seconds"], plant)
+    write("year.txt", ["Demand", "Options", "Seconds", "Peak MB"], year)
+    return "\n".join(missed) or None
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())
