@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 import numpy as np
 from scipy.special import logsumexp
 
+from .._checks import MAX_PERIODS
 from .counted import Counted
 from .demand import Demand
 from .good import Counts, Good
@@ -79,10 +81,9 @@ def _recent(line: Line, depths: Counts) -> tuple[Counts, Counts]:
     longest = usual + math.ceil(math.log(RARE) / math.log1p(-level)) if level else len(demands)
     if longest >= len(demands):
         return depths, earlier
-    largest = np.cumsum([0, *(demand.values[-1] for demand in demands[:-1])])
-    periods = np.arange(len(demands))
-    recent = largest - largest[(periods - longest).clip(0)]
-    return np.minimum(depths, recent), earlier - earlier[(periods - usual).clip(0)]
+    return _most(demands, longest)[:-1], earlier - earlier[
+        (np.arange(len(demands)) - usual).clip(0)
+    ]
 
 
 def least_divisor(number: int, least: float) -> int:
@@ -134,12 +135,18 @@ def check_lot(good: Good, lot: float, cause: str) -> None:
         )
 
 
-def _most(demands: list[Demand]) -> Counts:
+def _most(demands: list[Demand], latest: int = MAX_PERIODS) -> Counts:
     """Return how great the total of the first 0, 1, 2... demands can be, but for a `RARE` chance.
 
-    By Chernoff's bound, a total passes (Σ log E exp(θD) − log RARE) / θ less often, for any θ > 0.
+    Only the `latest` few count in each total. By Chernoff's bound, a total passes
+    (Σ log E exp(θD) − log RARE) / θ less often, for any θ > 0.
     """
-    most = np.cumsum([0, *(demand.values[-1] for demand in demands)])
+
+    def totals(terms: list[Any]) -> Any:
+        sums = np.cumsum([np.zeros_like(terms[0]), *terms], axis=0)
+        return sums - sums[(np.arange(len(sums)) - latest).clip(0)]
+
+    most = totals([demand.values[-1] for demand in demands])
     widest = max(np.ptp(demand.values) for demand in demands)
     if widest:
         rates = np.geomspace(0.1, 100, 20) / widest
@@ -147,7 +154,7 @@ def _most(demands: list[Demand]) -> Counts:
             demand: [logsumexp(rate * demand.values, b=demand.chances) for rate in rates]
             for demand in set(demands)
         }
-        bounds = (np.cumsum([logs[demand] for demand in demands], axis=0) - np.log(RARE)) / rates
+        bounds = (totals([logs[demand] for demand in demands])[1:] - np.log(RARE)) / rates
         largest = [demand.values[-1] for demand in demands]
         most[1:] = np.minimum(most[1:], np.maximum(np.ceil(bounds.min(axis=1)), largest))
     return np.asarray(most)

@@ -87,7 +87,7 @@ class Solution:
 
     @property
     def floor(self) -> float:
-        """The planning yield: what today's lot reaches at the service level, q."""
+        """The planning yield q, which today's lot reaches at the service level."""
         loss = self._batches and self._batches.rules.setup_loss
         return self._fit.floor_at(round(self.release - (loss or 0)))
 
