@@ -98,8 +98,8 @@ def test_lab_opens_the_first_chapter_from_the_checkout(reproduce, checkout):
 
 
 def test_every_benchmark_is_run(reproduce):
-    lines = reproduce("benchmark").splitlines()[-3:]
-    assert [os.path.basename(line) for line in lines] == ["speed.py", "lots.py", "plant.py"]
+    names = [os.path.basename(line) for line in reproduce("benchmark").splitlines()[-4:]]
+    assert names == ["speed.py", "lots.py", "plant.py", "published.py"]
 
 
 def test_a_clone_with_autocrlf_has_the_same_bytes(checkout, tmp_path):
