@@ -8,7 +8,7 @@ holding and shortage cost. The charge can also do harm, so it is kept only if it
 from dataclasses import replace
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from .._checks import Array
 from .line import Line
@@ -41,7 +41,8 @@ def _risk_cost(line: Line) -> float:
     values, chances = good.outcomes(lot, 1, 0, False)
     variance = np.cov(values, aweights=chances.clip(0), ddof=0)
     spread = np.sqrt((line.lead_time + 1) * variance + (due.values - due.mean) ** 2 @ due.chances)
-    density = stats.norm.pdf(stats.norm.ppf(shortage / (shortage + holding)))
+    z = special.ndtri(shortage / (shortage + holding))
+    density = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
     return float(SHARE * (shortage + holding) * density / (spread or 1) * variance / lot**2 / 2)
 
 
