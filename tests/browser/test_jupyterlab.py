@@ -23,6 +23,11 @@ SETTINGS = {
 }
 USERS_TEXT = r"$5 or $6 \(x\) *a* <b>b</b> [c](d) www.example.org"
 
+OPEN = """async (path) => {
+  await jupyterapp.restored;
+  [...jupyterapp.shell.widgets('main')].forEach((widget) => widget.dispose());
+  await jupyterapp.commands.execute('docmanager:open', { path });
+}"""
 # All cells are there, all Markdown is drawn, and no formula is still waiting for MathJax.
 DRAWN = """(cells) => {
   const all = (selector) => [...document.querySelectorAll(selector)];
@@ -66,6 +71,7 @@ def lab(tmp_path_factory):
     options = [
         *("--no-browser", "--allow-root", "--ip=127.0.0.1", "--log-level=ERROR"),
         "--LabApp.notebook_starts_kernel=False",
+        "--LabApp.expose_app_in_browser=True",
         "--LabApp.extension_manager=readonly",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     ]
@@ -86,26 +92,21 @@ def lab(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def window(browser):
-    """One for all tests, so that JupyterLab's scripts stay in its cache."""
-    context = browser.new_context(viewport={"width": 1100, "height": 900})
-    context.set_default_timeout(1000 * PATIENCE)
-    return context
-
-
-@pytest.fixture
-def open_notebook(window, lab):
+def open_notebook(browser, lab):
+    """One window serves all tests, since JupyterLab takes seconds to load."""
     root, address, token = lab
-    page, requests = window.new_page(), []
+    page, requests = browser.new_page(viewport={"width": 1100, "height": 900}), []
+    page.set_default_timeout(1000 * PATIENCE)
     page.on("request", lambda request: requests.append(request.url))
+    page.goto(f"{address}doc?token={token}")
+    page.wait_for_function("() => window.jupyterapp")
 
     def opened(name):
-        page.goto(f"{address}doc/tree/{name}?reset&token={token}")
+        page.evaluate(OPEN, name)
         page.wait_for_function(DRAWN, arg=len(execute.read(root / name).cells))
         return page
 
     yield opened
-    page.close()
     assert not [url for url in requests if url.startswith("http") and not url.startswith(address)]
 
 
