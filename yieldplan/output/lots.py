@@ -17,6 +17,7 @@ from .products import width
 from .report import joined, wrapped
 
 _SHOWN = 5  # lots, of the first and of the worst
+_CELL = 'style="padding: 0.1em 0.5em"'
 _PAGE = 100  # columns of a terminal; a wider table continues below
 
 
@@ -117,7 +118,7 @@ def lots_as_html(history: History, sheets: Sequence[str], tops: Sequence[Preview
     """The same for a notebook. The classes keep MathJax from taking a $ for mathematics."""
 
     def row(cells: Sequence[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+        return "<tr>" + "".join(f"<{tag} {_CELL}>{escape(c)}</{tag}>" for c in cells) + "</tr>"
 
     def fact(name: str, text: str) -> str:
         return f"<b>{name}:</b> {escape(text)}<br>"
@@ -126,7 +127,7 @@ def lots_as_html(history: History, sheets: Sequence[str], tops: Sequence[Preview
     for table in (*tops, *_lot_tables(history)):
         body = "".join(row(cells, "td") for cells in table.rows)
         parts.append(
-            f'<p><b>{escape(table.title)}</b></p><div style="overflow-x: auto">'
+            f'<p><b>{escape(table.title)}</b></p><div style="overflow-x: auto; margin-bottom: 1em">'
             f'<table class="dataframe"><thead>{row(table.header, "th")}</thead>'
             f"<tbody>{body}</tbody></table></div>"
         )
