@@ -66,11 +66,11 @@ def first_grid(line: Line) -> Grid:
     batches = int(step / max(period.good.mean for period in line.periods) / line.multiple)
     stride = line.multiple * (max(batches, 1) if step > 1 else 1)
     backlog = int(total / max(len(demands), 10))
-    return Grid(step, stride, tops, *_recent(line, depths), backlog)
+    return Grid(step, stride, tops, *_recent(line), backlog)
 
 
-def _recent(line: Line, depths: Counts) -> tuple[Counts, Counts]:
-    """Return `Grid.depths` and `Grid.starts`, given the most that all earlier demand can be.
+def _recent(line: Line) -> tuple[Counts, Counts]:
+    """Return `Grid.depths` and `Grid.starts`.
 
     Each release clears the backlog with a chance of at least γ. So demand stays unmet for m more
     periods with a chance of at most (1 − γ)^m, and older demand needs no room on the grid.
@@ -79,11 +79,8 @@ def _recent(line: Line, depths: Counts) -> tuple[Counts, Counts]:
     earlier = np.cumsum([0, *(demand.mean for demand in demands[:-1])]).astype(np.int64)
     level, usual = min(map(line.level, line.deciding)), line.lead_time + USUAL_DELAY
     longest = usual + math.ceil(math.log(RARE) / math.log1p(-level)) if level else len(demands)
-    if longest >= len(demands):
-        return depths, earlier
-    return _most(demands, longest)[:-1], earlier - earlier[
-        (np.arange(len(demands)) - usual).clip(0)
-    ]
+    since = (np.arange(len(demands)) - usual).clip(0) if longest < len(demands) else 0
+    return _most(demands, longest)[:-1], earlier - earlier[since]
 
 
 def least_divisor(number: int, least: float) -> int:

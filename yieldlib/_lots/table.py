@@ -43,6 +43,8 @@ class Block:
         chances, heights = self.chances[rows], heights[self.first :]
         padded = np.zeros(states[-1] + 1 + chances.shape[1])
         padded[: heights.size] = heights[: padded.size]
+        if len(chances) == 1:  # Tuning: for one release, copying the matrix would cost the most.
+            return np.correlate(padded[states[0] :], chances[0])[states - states[0], None]
         hankel = as_strided(padded, (states[-1] + 1, chances.shape[1]), padded.strides * 2)
         result = np.empty((states.size, len(chances)))
         for start in range(0, states.size, CHUNK):
