@@ -32,7 +32,7 @@ class LotPolicy:
     filled with zeros. An array has j as its last axis, and broadcasts against `inventory`.
 
     With a lead time of 2 or more, releases keep the batch rules and the service level exactly, but
-    are only near-optimal: at 2, small test cases cost typically 2% more, and at most 8%.
+    are only near-optimal: at 2, small test cases cost typically 2% more, and up to 8.3%.
     """
 
     def __init__(self, line: Line) -> None:

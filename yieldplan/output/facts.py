@@ -17,7 +17,7 @@ _IN_PART = re.compile(r" in (?='[^']*'$)")
 SCHEDULE_PERIODS = 26
 NEAR_OPTIMAL = (
     "with a lead time of 2 or more, the plan keeps the service level but is only near-optimal. At "
-    "a lead time of 2, small test cases cost typically 2% more than the optimum, and at most 8%."
+    "a lead time of 2, small test cases cost typically 2% more than the optimum, and up to 8.3%."
 )
 
 
